@@ -1,0 +1,1 @@
+"""Wearline's calculations, readers and reports. Nothing in here imports Streamlit."""

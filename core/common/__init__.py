@@ -1,0 +1,1 @@
+"""Findings, errors and number formatting, shared by every layer."""

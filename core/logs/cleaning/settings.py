@@ -1,0 +1,7 @@
+"""The `[records]` settings."""
+
+from ...common.options import Options
+
+
+class RecordSettings(Options):
+    pass

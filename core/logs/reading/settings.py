@@ -1,0 +1,7 @@
+"""The `[reading]` settings."""
+
+from ...common.options import Options
+
+
+class ReadingSettings(Options):
+    pass

@@ -1,0 +1,109 @@
+"""The clean tables that every analysis starts from."""
+
+from dataclasses import dataclass, field
+from functools import partial
+
+import pandas as pd
+
+from ..common.findings import Finding
+
+_DATE = "datetime64[us]"
+
+SCHEMAS: dict[str, dict[str, str]] = {
+    "lives": {
+        "component": "str",
+        "time": "float64",
+        "unit": "str",  # one per component: "h", "d", "t", "km", ...; "" where the file gave none
+        "failed": "bool",
+        "count": "int64",
+        "last_good": "float64",  # NaN unless the failure was found at an inspection
+        "entry": "float64",  # 0 unless the part was already old when the records began
+        "cause": "str",
+        "cause_class": "str",  # "gradual", "sudden", "preventive" or ""
+        "in_service": "bool",  # still fitted, so `time` is its present age
+        "asset": "str",
+        "machine": "str",
+        "length_m": "float64",
+        "start": _DATE,
+        "end": _DATE,
+        "source": "str",
+        "row": "int64",
+    },
+    "stops": {
+        "asset": "str",
+        "start": _DATE,
+        "end": _DATE,
+        "hours": "float64",  # NaN where the log has no downtime
+        "cause": "str",
+        "category": "str",
+        "description": "str",  # free text: may name staff
+        "cost": "float64",
+        # "failure"; "planned" for preventive work; "delay" for shift change, waiting and the like
+        "stop_class": "str",
+        "source": "str",
+        "row": "int64",
+    },
+    "histories": {"asset": "str", "age": "float64", "failed": "bool", "unit": "str"},
+    "utilisation": {
+        "year": "int64",
+        "time_utilisation": "float64",
+        "capacity_utilisation": "float64",
+        "overburden_m3": "float64",
+        "product_t": "float64",
+    },
+    "layout": {
+        "segment": "str",
+        "name": "str",
+        "conveyors": "int64",
+        "units": "int64",
+        "required": "int64",
+        "failure_rate": "float64",  # of one track, per `unit`
+        "repair_rate": "float64",
+        "standby": "str",  # "cold" or "running"
+        "crews": "int64",
+        "unit": "str",
+    },
+    "parameters": {
+        "machine": "str",
+        "component": "str",
+        "beta": "float64",
+        "eta": "float64",
+        "unit": "str",
+    },
+    "wear": {
+        "component": "str",
+        "position": "str",
+        "age": "float64",
+        "unit": "str",
+        "tonnes": "float64",
+        "wear": "float64",  # lost since new, also where the file gave the thickness left
+        "wear_unit": "str",
+    },
+}
+
+
+def empty_frame(name: str) -> pd.DataFrame:
+    return pd.DataFrame({key: pd.Series(dtype=dtype) for key, dtype in SCHEMAS[name].items()})
+
+
+@dataclass(frozen=True, eq=False)
+class Records:
+    """Every frame has the columns of `SCHEMAS` and a range index; treat them as read-only.
+
+    Text columns of `stops` may be categorical. `conditions` has the other columns of the tables
+    that gave `lives` (sand, supplier, ...) under their own headers, row for row. In `histories`,
+    a row with `failed` false closes that asset's record. `opened` and `closed` bound the time
+    that `stops` covers.
+    """
+
+    lives: pd.DataFrame = field(default_factory=partial(empty_frame, "lives"))
+    conditions: pd.DataFrame = field(default_factory=pd.DataFrame)
+    stops: pd.DataFrame = field(default_factory=partial(empty_frame, "stops"))
+    histories: pd.DataFrame = field(default_factory=partial(empty_frame, "histories"))
+    utilisation: pd.DataFrame = field(default_factory=partial(empty_frame, "utilisation"))
+    layout: pd.DataFrame = field(default_factory=partial(empty_frame, "layout"))
+    parameters: pd.DataFrame = field(default_factory=partial(empty_frame, "parameters"))
+    wear: pd.DataFrame = field(default_factory=partial(empty_frame, "wear"))
+    opened: pd.Timestamp | None = None
+    closed: pd.Timestamp | None = None
+    findings: tuple[Finding, ...] = ()

@@ -1,0 +1,7 @@
+"""The `[belts]` settings."""
+
+from ...common.options import Options
+
+
+class BeltsSettings(Options):
+    pass

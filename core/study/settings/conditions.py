@@ -1,0 +1,7 @@
+"""The `[conditions]` settings."""
+
+from ...common.options import Options
+
+
+class ConditionsSettings(Options):
+    pass

@@ -1,0 +1,7 @@
+"""The `[downtime]` settings."""
+
+from ...common.options import Options
+
+
+class DowntimeSettings(Options):
+    pass

@@ -1,0 +1,7 @@
+"""The `[life]` settings."""
+
+from ...common.options import Options
+
+
+class LifeSettings(Options):
+    pass

@@ -1,0 +1,7 @@
+"""The `[machine]` settings."""
+
+from ...common.options import Options
+
+
+class MachineSettings(Options):
+    pass

@@ -1,0 +1,7 @@
+"""The `[plant]` settings."""
+
+from ...common.options import Options
+
+
+class PlantSettings(Options):
+    pass

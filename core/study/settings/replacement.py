@@ -1,0 +1,7 @@
+"""The `[replacement]` settings."""
+
+from ...common.options import Options
+
+
+class ReplacementSettings(Options):
+    pass

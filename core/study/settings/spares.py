@@ -1,0 +1,7 @@
+"""The `[spares]` settings."""
+
+from ...common.options import Options
+
+
+class SparesSettings(Options):
+    pass

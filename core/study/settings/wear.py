@@ -1,0 +1,7 @@
+"""The `[wear]` settings."""
+
+from ...common.options import Options
+
+
+class WearSettings(Options):
+    pass
