@@ -1,0 +1,87 @@
+"""The one look of every chart. Backgrounds are clear and colours read on light and on dark."""
+
+import html
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+from numpy.typing import NDArray
+
+# Okabe and Ito's colour-blind-safe set, with its black and yellow replaced by two of Paul Tol's.
+PALETTE = ("#1f83c4", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#999933", "#aa4499")
+PRIMARY, ACCENT, GOOD, BAD = PALETTE[0], PALETTE[1], PALETTE[2], PALETTE[5]
+MUTED = "#85909b"
+GRID = "rgba(133,144,155,0.22)"
+SEQUENTIAL = "Viridis"
+MOST_POINTS = 2000
+
+_AXIS = {"gridcolor": GRID, "zeroline": False, "automargin": True, "exponentformat": "none"}
+_TEMPLATE = go.layout.Template(layout={"colorway": PALETTE})
+
+
+def new_figure(
+    traces: Iterable[Any] = (), x_title: str = "", y_title: str = "", **layout: Any
+) -> go.Figure:
+    """A themed figure; `layout` is merged over the theme one level deep.
+
+    Give traces as dicts (`{"type": "scatter", ...}`) and the whole layout here: Plotly then
+    validates once, which is several times quicker than `add_trace` and `update_layout`.
+    """
+    themed: dict[str, Any] = {
+        "template": _TEMPLATE,
+        "height": 420,
+        "margin": {"l": 8, "r": 12, "t": 28, "b": 8},
+        "paper_bgcolor": "rgba(0,0,0,0)",
+        "plot_bgcolor": "rgba(0,0,0,0)",
+        "separators": ".,",
+        # Above the plot and growing upwards, so it never covers data or the axis title.
+        "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom"},
+        "xaxis": _AXIS | {"title": {"text": label(x_title, 90)}, "separatethousands": True},
+        "yaxis": _AXIS | {"title": {"text": label(y_title, 90)}, "separatethousands": True},
+    }
+    for key, value in layout.items():
+        both_tables = isinstance(value, dict) and isinstance(themed.get(key), dict)
+        themed[key] = themed[key] | value if both_tables else value
+    return go.Figure(data=list(traces), layout=themed)
+
+
+def label(text: object, most: int = 40) -> str:
+    """Users' text for a trace name, tick, hover or annotation, shown as typed.
+
+    Long names lose their middle, since names tend to differ at either end.
+    """
+    shown = str(text)
+    if len(shown) > most:
+        shown = f"{shown[: most // 2]}…{shown[-(most // 2 - 1) :]}"
+    # Besides HTML, Plotly acts on %{...} in templates and on $...$ as TeX.
+    return html.escape(shown, quote=False).replace("%{", "%&#123;").replace("$", "&#36;")
+
+
+def colours_for(names: Iterable[str]) -> dict[str, str]:
+    """Pass all of the study's names in file order, so that each keeps its colour on every chart."""
+    return {name: PALETTE[i % len(PALETTE)] for i, name in enumerate(dict.fromkeys(names))}
+
+
+def faded(colour: str, opacity: float = 0.16) -> str:
+    red, green, blue = bytes.fromhex(colour.removeprefix("#"))
+    return f"rgba({red},{green},{blue},{opacity})"
+
+
+def band(x: Any, lower: Any, upper: Any, colour: str, **trace: Any) -> dict[str, Any]:
+    """A shaded interval, as one trace."""
+    return {
+        "type": "scatter",
+        "x": np.concatenate([np.asarray(x), np.asarray(x)[::-1]]),
+        "y": np.concatenate([np.asarray(upper), np.asarray(lower)[::-1]]),
+        "mode": "none",
+        "fill": "toself",
+        "fillcolor": faded(colour),
+        "hoverinfo": "skip",
+        "showlegend": False,
+    } | trace
+
+
+def thinned(points: Sequence[Any] | NDArray[Any], most: int = MOST_POINTS) -> NDArray[np.intp]:
+    """Evenly spaced positions in `points`, ends included: no more than a screen can show."""
+    return np.linspace(0, len(points) - 1, min(len(points), most)).round().astype(np.intp)

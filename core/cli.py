@@ -1,0 +1,128 @@
+"""The `wearline` command."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from .common.findings import InputError
+
+if TYPE_CHECKING:
+    from .report.section import Report
+    from .study import Study
+
+__all__ = ["main"]
+
+_APP = Path(__file__).parents[1] / "app.py"
+_FORMATS = ("html", "xlsx", "json")
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command line, and return its exit status."""
+    arguments = list(sys.argv[1:] if argv is None else argv)
+    if arguments[:1] == ["serve"]:
+        return _serve(arguments[1:])
+    options = _parser().parse_args(arguments)
+    try:
+        _report(options.files, options.settings, options.format, options.output)
+    except InputError as error:
+        print(f"wearline: {error}", file=sys.stderr)
+        return 2
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="wearline", description="Part life, availability and cost from maintenance logs."
+    )
+    commands = parser.add_subparsers(required=True, dest="command")
+    commands.add_parser("serve", help="open the dashboard; takes Streamlit's options")
+    report = commands.add_parser("report", help="run every analysis that the files can feed")
+    report.add_argument("files", nargs="+", type=Path, metavar="FILE", help="logs, or a study file")
+    report.add_argument("--settings", type=Path, metavar="FILE.toml")
+    report.add_argument("--format", choices=_FORMATS, help="default: as OUT ends, or else json")
+    report.add_argument(
+        "-o", "--output", type=Path, metavar="OUT", help="default: standard output, or report.xlsx"
+    )
+    return parser
+
+
+def _serve(streamlit_options: Sequence[str]) -> int:
+    import os
+    import subprocess
+
+    command = [sys.executable, "-m", "streamlit", "run", str(_APP), *streamlit_options]
+    if os.name == "posix":
+        # Become the server, so that a service manager's signals reach it.
+        os.execv(sys.executable, command)
+    return subprocess.call(command)
+
+
+def _report(
+    paths: Sequence[Path], settings: Path | None, form: str | None, output: Path | None
+) -> None:
+    from .report.catalog import build_report
+
+    study = _open_study(paths, settings)
+    for finding in study.findings:
+        if finding.level in ("error", "question"):
+            raise InputError(finding.message)
+    suffix = output.suffix.lower().removeprefix(".") if output else ""
+    form = form or (suffix if suffix in _FORMATS else "json")
+    content = _render(build_report(study), form)
+    if output is None and form != "xlsx":
+        sys.stdout.buffer.write(content + b"\n")
+        return
+    output = output or Path("report.xlsx")
+    if any(output.resolve() == path.resolve() for path in paths):
+        raise InputError(f"{output} is one of the input files. Name another output with -o.")
+    try:
+        output.write_bytes(content)
+    except OSError as error:
+        raise InputError(f"Cannot write {output}: {error.strerror}.") from None
+
+
+def _open_study(paths: Sequence[Path], settings: Path | None) -> "Study":
+    from .store.study_file import is_study_file, load_study
+    from .study import SourceFile, Study
+
+    study = Study()
+    for path in paths:
+        data = _read(path)
+        if is_study_file(data):
+            saved = load_study(data)
+            study = study.with_files(saved.files).with_settings(saved.settings)
+        else:
+            study = study.with_files([SourceFile(path.name, data)])
+    if settings is None:
+        return study
+    text = _read(settings).decode("utf-8", errors="replace")
+    try:
+        given = study.settings.from_toml(text).to_dict()
+        return study.with_settings(
+            {(group, key): value for group in given for key, value in given[group].items()}
+        )
+    except InputError as error:
+        raise InputError(f"{settings}: {error}") from None
+
+
+def _read(path: Path) -> bytes:
+    try:
+        return path.read_bytes()
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror}.") from None
+
+
+def _render(report: "Report", form: str) -> bytes:
+    if form == "json":
+        from .report.json_view import to_json
+
+        return to_json(report).encode()
+    from .report.export import to_html, to_xlsx
+
+    return to_html(report).encode() if form == "html" else to_xlsx(report)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,1 @@
+"""A study as sections, and sections as JSON, HTML and Excel."""

@@ -1,0 +1,53 @@
+"""A report as JSON: unrounded numbers, and null for what cannot be estimated."""
+
+import datetime
+import json
+import math
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..common.findings import Finding
+from .section import Report
+
+# Always present, so that a script need not test for them.
+_STABLE_TABLES = ("life", "belts", "machines", "availability", "downtime", "replacement", "spares")
+
+
+def to_json(report: Report) -> str:
+    tables: dict[str, list[dict[str, Any]]] = {key: [] for key in _STABLE_TABLES}
+    for section in report.sections:
+        for table in section.tables:
+            if not table.raw and not tables.get(table.key):
+                tables[table.key] = plain_rows(table.build())
+    found = (*report.findings, *(f for section in report.sections for f in section.findings))
+    document = {"tables": tables, "findings": [_finding(f) for f in dict.fromkeys(found)]}
+    return json.dumps(document, ensure_ascii=False, allow_nan=False, indent=1)
+
+
+def plain_rows(frame: pd.DataFrame) -> list[dict[str, Any]]:
+    return [{key: _plain(value) for key, value in row.items()} for row in frame.to_dict("records")]
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, np.generic):
+        value = value.item()
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    if pd.isna(value) or (isinstance(value, float) and not math.isfinite(value)):
+        return None
+    return value.isoformat() if isinstance(value, datetime.date) else value
+
+
+def _finding(finding: Finding) -> dict[str, Any]:
+    details = {
+        "source": finding.source,
+        "column": finding.column,
+        "rows": _plain(finding.rows),
+        "component": finding.component,
+        "setting": ".".join(finding.setting),
+    }
+    return {"level": finding.level, "message": finding.message} | {
+        key: value for key, value in details.items() if value
+    }

@@ -1,0 +1,74 @@
+"""A section's words as escaped HTML, for the dashboard and the HTML report alike."""
+
+from collections.abc import Iterable
+from html import escape
+from pathlib import Path
+
+from ..common.findings import Finding
+from .section import Action, Insight, KeyFigure, Section
+from .sections.overview import worth, worth_range
+
+STYLE = (Path(__file__).parent / "markup.css").read_text(encoding="utf-8")
+
+_LEVELS = ("error", "question", "warning", "info")
+_FINDINGS_IN_VIEW = 3
+
+
+def paragraph(text: str, style: str = "text") -> str:
+    return f'<p class="wl-{style}">{escape(text)}</p>'
+
+
+def answer(section: Section) -> str:
+    return paragraph(section.headline, "headline") + figures(section.figures)
+
+
+def figures(key_figures: Iterable[KeyFigure]) -> str:
+    cards = "".join(_figure(figure) for figure in key_figures)
+    return f'<div class="wl-figures">{cards}</div>' if cards else ""
+
+
+def findings(remarks: Iterable[Finding], folded: bool = True) -> str:
+    """Gravest first. Beyond the first few they fold away, unless `folded` is false."""
+    ordered = sorted(dict.fromkeys(remarks), key=lambda finding: _LEVELS.index(finding.level))
+    notes = [paragraph(finding.message, f"note wl-{finding.level}") for finding in ordered]
+    if not folded or len(notes) <= _FINDINGS_IN_VIEW:
+        return "".join(notes)
+    shown, rest = notes[: _FINDINGS_IN_VIEW - 1], notes[_FINDINGS_IN_VIEW - 1 :]
+    summary = f"<summary>{len(rest):,} more notes</summary>"
+    return f'{"".join(shown)}<details class="wl-more">{summary}{"".join(rest)}</details>'
+
+
+def action(rank: int, step: Action, currency: str) -> str:
+    value = f"<strong>{escape(worth(step, currency))}</strong>"
+    spread = f"<span>{escape(worth_range(step, currency))}</span>"
+    detail = paragraph(step.detail, "caption") if step.detail else ""
+    return (
+        f'<div class="wl-action"><span class="wl-rank">{rank}</span><div>'
+        f'{paragraph(step.text, "step")}<p class="wl-worth">{value} {spread}</p>{detail}'
+        "</div></div>"
+    )
+
+
+def insights(found: Iterable[Insight]) -> str:
+    found = tuple(found)
+    parts = []
+    for title, doubt in (("What the records show", False), ("What they cannot yet say", True)):
+        items = "".join(f"<li>{escape(i.text)}</li>" for i in found if i.doubt == doubt)
+        if items:
+            parts.append(f'{heading(title)}<ul class="wl-list">{items}</ul>')
+    return "".join(parts)
+
+
+def heading(text: str) -> str:
+    return f'<h3 class="wl-heading">{escape(text)}</h3>'
+
+
+def _figure(figure: KeyFigure) -> str:
+    # Focusable, so that a tap shows the help on a phone.
+    tip = f'<span class="wl-help" tabindex="0">?<span>{escape(figure.help)}</span></span>'
+    return (
+        f'<div class="wl-figure"><div class="wl-label">{escape(figure.label)}'
+        f"{tip if figure.help else ''}</div>"
+        f'<div class="wl-value">{escape(figure.value)}</div>'
+        f'<div class="wl-label">{escape(figure.note)}</div></div>'
+    )

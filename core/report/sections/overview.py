@@ -1,0 +1,118 @@
+"""The Overview: what the other sections found, ranked for a manager."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from ...common.findings import Finding
+from ...common.formatting import counted, money, quantity, span
+from ...study.study import Study
+from ..section import Action, Chart, Insight, Section
+
+MOST_FINDINGS = 5
+MOST_ACTIONS = 6
+MOST_DOUBTS = 4
+MOST_CHARTS = 3
+
+# The pages whose lead chart needs no statistics to read, best first.
+_CHART_PAGES = ("downtime", "availability", "replacement", "cost", "machine")
+
+
+def overview_section(study: Study, sections: Sequence[Section]) -> Section:
+    actions = _ranked(
+        replace(a, page=section.page) for section in sections for a in section.actions
+    )
+    insights = _spread(sections)
+    found = [insight for insight in insights if not insight.doubt][:MOST_FINDINGS]
+    doubts = [*_data_doubts(study), *(i for i in insights if i.doubt)][:MOST_DOUBTS]
+    figures = {figure.label: figure for section in sections for figure in section.summary}
+    return Section(
+        key="overview",
+        page="overview",
+        title="Overview",
+        headline=_headline(actions, found, study.settings.cost.currency),
+        figures=tuple(figures.values())[:4],
+        charts=_lead_charts(sections),
+        findings=_cost_request(actions),
+        method=(
+            "Actions are ranked by money a year, or by hours of downtime a year where no cost was "
+            "entered. Where several serve the same part or conveyor, only the best is listed.",
+            "Each saving is worked out as if nothing else changed. Savings can overlap, so they "
+            "are not added up.",
+        ),
+        insights=(*found, *doubts),
+        actions=actions,
+    )
+
+
+def worth(action: Action, currency: str) -> str:
+    """An action's value a year, in money where there is a cost and else in hours."""
+    if action.money:
+        return f"{money(action.money.value, currency)} a year"
+    return f"{quantity(action.hours.value, 'h')} of downtime a year" if action.hours else ""
+
+
+def worth_range(action: Action, currency: str) -> str:
+    estimate = action.money or action.hours
+    if estimate is None or estimate.low is None or estimate.high is None:
+        return ""
+    if action.money:
+        return f"likely {money(estimate.low, currency)} to {money(estimate.high, currency)}"
+    return f"likely {span(estimate.low, estimate.high, 'h')}"
+
+
+def _ranked(actions: Iterable[Action]) -> tuple[Action, ...]:
+    def size(action: Action) -> tuple[int, float]:
+        if action.money:
+            return 2, action.money.value
+        return (1, action.hours.value) if action.hours else (0, 0.0)
+
+    best: dict[str, Action] = {}
+    for action in sorted(actions, key=size, reverse=True):
+        best.setdefault(action.subject, action)
+    return tuple(best.values())[:MOST_ACTIONS]
+
+
+def _spread(sections: Sequence[Section]) -> list[Insight]:
+    """Weightiest first, with each further insight of a section counting for less."""
+    scored = [
+        (insight.weight * 0.7**rank, insight)
+        for section in sections
+        for rank, insight in enumerate(sorted(section.insights, key=lambda i: -i.weight))
+    ]
+    return list(dict.fromkeys(i for _, i in sorted(scored, key=lambda pair: -pair[0])))
+
+
+def _data_doubts(study: Study) -> list[Insight]:
+    unread = {f.source for f in study.findings if f.level in ("error", "question")}
+    if not unread:
+        return []
+    text = f"{counted(len(unread), 'file')} could not be read in full, so figures may be missing."
+    return [Insight(text, doubt=True)]
+
+
+def _headline(actions: Sequence[Action], found: Sequence[Insight], currency: str) -> str:
+    if actions:
+        value = worth(actions[0], currency)
+        first = actions[0].text.rstrip(".")
+        return f"{first}. That is worth about {value}." if value else f"{first}."
+    return found[0].text if found else "These records do not yet support a recommendation."
+
+
+def _cost_request(actions: Sequence[Action]) -> tuple[Finding, ...]:
+    if all(action.money or not action.hours for action in actions):
+        return ()
+    message = (
+        "Where no cost was entered, actions are ranked by hours. Enter what an hour of downtime "
+        "costs to see them in money."
+    )
+    return (Finding("info", message),)
+
+
+def _lead_charts(sections: Sequence[Section]) -> tuple[Chart, ...]:
+    leads: dict[str, Chart] = {}
+    for section in sections:
+        if section.charts and not section.charts[0].raw:
+            lead = section.charts[0]
+            leads.setdefault(section.page, Chart(section.title, lead.draw, lead.caption))
+    chosen = [leads[page] for page in _CHART_PAGES if page in leads] or list(leads.values())
+    return tuple(chosen[:MOST_CHARTS])

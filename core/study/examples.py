@@ -1,0 +1,27 @@
+"""The built-in examples: raw tables in data/, read by the same code as an upload."""
+
+import functools
+import tomllib
+from dataclasses import dataclass
+from pathlib import Path
+
+from ..logs.source import SourceFile
+from .settings import Settings
+from .study import Study
+
+_DATA = Path(__file__).parents[2] / "data"
+
+
+@dataclass(frozen=True)
+class Example:
+    title: str
+    study: Study
+
+
+@functools.cache
+def load_example(name: str) -> Example:
+    """Load data/examples/<name>.toml, which has `title`, `credit`, `files` and `[settings]`."""
+    recipe = tomllib.loads((_DATA / "examples" / f"{name}.toml").read_text(encoding="utf-8"))
+    files = tuple(SourceFile(file, (_DATA / file).read_bytes()) for file in recipe["files"])
+    settings = Settings.from_dict(recipe.get("settings", {}))
+    return Example(recipe["title"], Study(files, settings, example=recipe["credit"]))

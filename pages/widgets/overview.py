@@ -1,0 +1,23 @@
+"""The Overview on screen, for the engineer and for a shared link."""
+
+from collections.abc import Callable
+
+import streamlit as st
+
+from core.report import markup
+from core.report.section import Section
+from pages.widgets.section import show_details
+
+
+def show_overview(section: Section, currency: str, link: Callable[[str, int], None]) -> None:
+    """`link(page, rank)` draws the way from an action to the page behind it."""
+    st.html(markup.answer(section) + markup.findings(section.findings))
+    if section.actions:
+        st.html(markup.heading("What to do"))
+    for rank, action in enumerate(section.actions, start=1):
+        with st.container(border=True, horizontal=True, vertical_alignment="center"):
+            st.html(markup.action(rank, action, currency))
+            link(action.page, rank)
+    if section.insights:
+        st.html(markup.insights(section.insights))
+    show_details(section)

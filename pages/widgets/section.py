@@ -1,0 +1,90 @@
+"""A section on screen. Only the open tab and open folds are computed and sent."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+import streamlit as st
+from streamlit.elements.lib.mutable_expander_container import ExpanderContainer
+
+from core.common.formatting import counted
+from core.report import markup
+from core.report.section import Chart, Column, Section, Table
+from core.report.tables import cell_text, labelled, to_csv
+from pages.widgets.text import as_typed, show_text
+
+_ROWS_ON_SCREEN = 1000
+_CHART_CONFIG = {"displaylogo": False, "modeBarButtonsToRemove": ["select2d", "lasso2d"]}
+
+
+def show_section(section: Section, between: Callable[[], None] | None = None) -> None:
+    """`between` draws widgets that belong between the answer and the charts."""
+    st.html(markup.answer(section) + markup.findings(section.findings))
+    if between:
+        between()
+    show_details(section)
+
+
+def show_details(section: Section) -> None:
+    show_charts(section.charts, section.key)
+    for table in section.tables:
+        fold = open_fold(table.title, f"{section.key}:{table.key}", ":material/table:")
+        if fold.open:
+            with fold:
+                show_table(table, section.key)
+    if section.method:
+        with st.expander("Method and assumptions", icon=":material/function:"):
+            st.html("".join(markup.paragraph(text) for text in section.method))
+
+
+def open_fold(title: str, key: str, icon: str | None = None) -> ExpanderContainer:
+    """An expander whose `.open` says whether its content is worth computing."""
+    return st.expander(as_typed(title), key=f"fold:{key}", icon=icon, on_change="rerun")
+
+
+def show_charts(charts: Sequence[Chart], key: str) -> None:
+    if len(charts) == 1:
+        _show_chart(charts[0], key)
+    elif charts:
+        titles = [as_typed(chart.title) for chart in charts]
+        tabs = st.tabs(titles, key=f"charts:{key}", on_change="rerun")
+        for chart, tab in zip(charts, tabs, strict=True):
+            if tab.open:
+                with tab:
+                    _show_chart(chart, key)
+
+
+def _show_chart(chart: Chart, key: str) -> None:
+    st.plotly_chart(
+        chart.draw(), key=f"chart:{key}:{chart.title}", config=_CHART_CONFIG, alt=chart.title
+    )
+    if chart.caption:
+        show_text(chart.caption, "caption")
+
+
+def show_table(table: Table, key: str) -> None:
+    """The table, rounded but sorting by value, with a download of every row and digit."""
+    frame = labelled(table)
+    shown = frame.head(_ROWS_ON_SCREEN).reset_index(drop=True)
+    formats = {column.label: partial(cell_text, column=column) for column in table.columns}
+    st.dataframe(
+        shown.style.format(formats),
+        hide_index=True,
+        placeholder="–",
+        column_config={column.label: _column_config(column) for column in table.columns},
+    )
+    if len(frame) > len(shown):
+        total = counted(len(frame), "row")
+        show_text(f"The first {len(shown):,} of {total}. The download has them all.", "caption")
+    st.download_button(
+        "Download CSV",
+        lambda: to_csv(frame),
+        f"{table.key}.csv",
+        "text/csv",
+        key=f"download:{key}:{table.key}",
+        on_click="ignore",
+        icon=":material/download:",
+    )
+
+
+def _column_config(column: Column) -> object:
+    return st.column_config.Column(help=as_typed(column.help) or None)

@@ -1,0 +1,58 @@
+"""The visitor's study, kept in their session so that every page sees the same one."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from core.common.findings import Finding, InputError
+from core.study import Study
+from core.study.workspace import Workspace
+
+
+def _workspace() -> Workspace:
+    return st.session_state.setdefault("workspace", Workspace())
+
+
+def own_study() -> Study:
+    """What the visitor uploaded and set, which may be nothing yet."""
+    return _workspace().own
+
+
+def set_own_study(study: Study) -> None:
+    st.session_state["workspace"] = replace(_workspace(), own=study)
+
+
+def show_example(name: str | None) -> None:
+    """Name the example that stands in on this page while the visitor has no files."""
+    st.session_state["example"] = name
+
+
+def current_study() -> Study:
+    """The study on screen: the visitor's own, or else this page's example."""
+    workspace, example = _workspace(), st.session_state.get("example")
+    last = st.session_state.get("shown")
+    if last is None or last[0] is not workspace or last[1] != example:
+        last = st.session_state["shown"] = (workspace, example, workspace.shown(example))
+    return last[2]
+
+
+def change_settings(changes: Mapping[Any, Any]) -> bool:
+    """Apply `{path: value}` to the study on screen. A refusal is shown, and returns False."""
+    try:
+        workspace = _workspace().changed(st.session_state.get("example"), changes)
+    except InputError as error:
+        notify(Finding("error", str(error)))
+        return False
+    st.session_state["workspace"] = workspace
+    return True
+
+
+def notify(finding: Finding) -> None:
+    """Leave a message, from a callback, for the top of the page."""
+    st.session_state.setdefault("notices", []).append(finding)
+
+
+def take_notices() -> list[Finding]:
+    return st.session_state.pop("notices", [])

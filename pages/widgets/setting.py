@@ -1,0 +1,145 @@
+"""Widgets bound to a setting: each shows the study's value and writes a change back.
+
+A widget's key is "setting:" and its dotted path. Extra keywords go to the Streamlit widget.
+"""
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from core.common.findings import Finding, InputError
+from core.study.settings import SettingPath, path_keys
+from pages.widgets.session import change_settings, current_study, notify
+from pages.widgets.text import as_typed
+
+Options = Mapping[Any, str] | Iterable[Any]
+
+
+def _bound(
+    path: SettingPath,
+    to_widget: Callable[[Any], Any] = lambda value: value,
+    to_setting: Callable[[Any], Any] = lambda value: value,
+) -> dict[str, Any]:
+    key = "setting:" + ".".join(path_keys(path))
+    shown = to_widget(current_study().settings.get(path))
+    # Written only when it differs, or a rerun would wipe what the user is typing.
+    if key not in st.session_state or st.session_state[key] != shown:
+        st.session_state[key] = shown
+
+    def write() -> None:
+        value = st.session_state[key]
+        change_settings({path: None if value is None else to_setting(value)})
+
+    return {"key": key, "on_change": write}
+
+
+def _labels(options: Options) -> dict[Any, str]:
+    return dict(options) if isinstance(options, Mapping) else {o: str(o) for o in options}
+
+
+def number(path: SettingPath, label: str, scale: float = 1, **widget: Any) -> None:
+    """A number that may be left empty. `scale=100` shows a fraction as a percentage."""
+    bound = _bound(
+        path,
+        lambda value: None if value is None else float(f"{value * scale:.12g}"),
+        lambda value: float(f"{value / scale:.12g}"),
+    )
+    limits = {
+        key: float(widget[key]) for key in ("min_value", "max_value", "step") if key in widget
+    }
+    _widen(limits, st.session_state[bound["key"]])
+    st.number_input(label, value=None, **{"format": "%g", "step": 1.0} | widget | limits, **bound)
+
+
+def integer(path: SettingPath, label: str, **widget: Any) -> None:
+    bound = _bound(path)
+    _widen(widget, st.session_state[bound["key"]])
+    st.number_input(label, value=None, **{"step": 1} | widget, **bound)
+
+
+def _widen(limits: dict[str, Any], value: float | None) -> None:
+    """A settings file may hold a valid value beyond the widget's usual range."""
+    for key, widest in (("min_value", min), ("max_value", max)):
+        if value is not None and key in limits:
+            limits[key] = widest(limits[key], value)
+
+
+def choice(
+    path: SettingPath, label: str, options: Options, fallback: Any = None, **widget: Any
+) -> None:
+    """One of `options` (values, or value to label); `fallback` shows until one is set."""
+    labels = _labels(options)
+    bound = _bound(path, lambda value: value if value in labels else fallback)
+    if fallback is None and st.session_state[bound["key"]] is None:
+        widget = {"index": None} | widget
+    st.selectbox(label, list(labels), format_func=labels.__getitem__, **widget, **bound)
+
+
+def switch(path: SettingPath, label: str, options: Options, **widget: Any) -> None:
+    """Two to four short options, side by side."""
+    labels = {value: as_typed(text) for value, text in _labels(options).items()}
+    bound = _bound(path, lambda value: value if value in labels else None)
+    st.segmented_control(
+        label, list(labels), format_func=labels.__getitem__, required=True, **widget, **bound
+    )
+
+
+def several(
+    path: SettingPath, label: str, options: Options, fallback: Iterable[Any] = (), **widget: Any
+) -> None:
+    """Any of `options`, with search; `fallback` shows while the setting has none of them."""
+    labels = _labels(options)
+    bound = _bound(path, lambda values: [v for v in values or () if v in labels] or list(fallback))
+    st.multiselect(label, list(labels), format_func=labels.__getitem__, **widget, **bound)
+
+
+def toggle(path: SettingPath, label: str, **widget: Any) -> None:
+    st.toggle(label, **widget, **_bound(path, bool))
+
+
+def text(path: SettingPath, label: str, **widget: Any) -> None:
+    st.text_input(label, **widget, **_bound(path, lambda v: v or "", lambda v: v.strip() or None))
+
+
+def day(path: SettingPath, label: str, **widget: Any) -> None:
+    """A date that may be left empty."""
+    widget = {"min_value": "1900-01-01", "max_value": "2200-01-01", "format": "YYYY-MM-DD"} | widget
+    st.date_input(label, value=None, **widget, **_bound(path))
+
+
+def table(
+    key: str,
+    frame: pd.DataFrame,
+    to_changes: Callable[[pd.DataFrame], Mapping[Any, Any]],
+    **editor: Any,
+) -> None:
+    """An editable table. `to_changes` turns the edited frame into `{path: value}`.
+
+    It may raise InputError: the message is shown, and the edit stays on screen to be corrected.
+    """
+    frame = frame.reset_index(drop=True)
+    version = st.session_state.setdefault(f"version:{key}", 0)
+    editor_key = f"table:{key}:{version}"
+
+    def write() -> None:
+        try:
+            changes = to_changes(_edited(frame, st.session_state[editor_key]))
+        except InputError as error:
+            notify(Finding("error", str(error)))
+            return
+        if change_settings(changes):
+            # A new editor starts from the saved table; the old one would apply its edits twice.
+            st.session_state[f"version:{key}"] = version + 1
+
+    st.data_editor(frame, key=editor_key, on_change=write, **{"hide_index": True} | editor)
+
+
+def _edited(frame: pd.DataFrame, edits: Mapping[str, Any]) -> pd.DataFrame:
+    rows = [
+        row | edits["edited_rows"].get(position, {})
+        for position, row in enumerate(frame.to_dict("records"))
+        if position not in edits["deleted_rows"]
+    ]
+    return pd.DataFrame([*rows, *edits["added_rows"]], columns=frame.columns)
