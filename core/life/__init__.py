@@ -1,0 +1,41 @@
+"""Life data: samples, distributions, fits, intervals and fit tests."""
+
+from .competing import CompetingRisks
+from .distributions import (
+    Exponential,
+    Gamma,
+    LogLogistic,
+    Lognormal,
+    ThresholdWeibull,
+    TruncatedNormal,
+    Weibull,
+)
+from .errors import NoFiniteEstimateError
+from .fit_tests import chi_square_test, ks_test
+from .kaplan_meier import kaplan_meier
+from .model import LifeModel
+from .ranks import median_ranks
+from .sample import LifeSample
+from .weibull_fit import WeibullFit, fit_weibull
+from .weibull_groups import fit_weibull_groups
+
+__all__ = [
+    "CompetingRisks",
+    "Exponential",
+    "Gamma",
+    "LifeModel",
+    "LifeSample",
+    "LogLogistic",
+    "Lognormal",
+    "NoFiniteEstimateError",
+    "ThresholdWeibull",
+    "TruncatedNormal",
+    "Weibull",
+    "WeibullFit",
+    "chi_square_test",
+    "fit_weibull",
+    "fit_weibull_groups",
+    "kaplan_meier",
+    "ks_test",
+    "median_ranks",
+]

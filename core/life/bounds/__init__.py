@@ -1,0 +1,1 @@
+"""Confidence bounds on a Weibull fit, one method to a file."""
