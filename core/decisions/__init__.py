@@ -1,0 +1,1 @@
+"""What failures cost, when to replace, and how many spares to hold."""

@@ -1,0 +1,226 @@
+"""How many parts a set of positions uses up in a given time, each change starting a new life."""
+
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import lru_cache, reduce
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..common.findings import InputError
+from ..life.model import Floats, LifeModel
+from .lattice import Lattice, Spectrum
+
+__all__ = ["Demand", "demand"]
+
+_NEGLIGIBLE = 1e-9
+_MOST_LIVES = 20_000
+_MOST_PARTS = 5_000_000
+_MOST_CELLS = 2**19
+_MOST_AGES = 256
+
+
+@dataclass(frozen=True, eq=False)
+class Demand:
+    """The distribution of a count: `probabilities[n]` is the chance of needing exactly n parts."""
+
+    probabilities: Floats
+
+    @classmethod
+    def exactly(cls, parts: int) -> "Demand":
+        return cls(np.append(np.zeros(parts), 1.0))
+
+    @property
+    def expected(self) -> float:
+        return float(self.probabilities @ np.arange(self.probabilities.size))
+
+    def stock(self, service_level: float) -> int:
+        """The fewest parts that meet all demand with a chance of at least `service_level`."""
+        if not 0 < service_level < 1:
+            raise InputError(f"service_level must lie between 0 and 1, not {service_level:g}.")
+        covered = np.cumsum(self.probabilities)
+        return int(min(np.searchsorted(covered, service_level - 1e-12), covered.size - 1))
+
+    def chance_covered(self, stock: int) -> float:
+        return float(min(1.0, self.probabilities[: stock + 1].sum()))
+
+    def __add__(self, other: "Demand") -> "Demand":
+        """The total of two independent demands."""
+        (a, left), (b, right) = _trimmed(self.probabilities), _trimmed(other.probabilities)
+        return Demand(np.concatenate([np.zeros(a + b), np.convolve(left, right)]))
+
+    def times(self, copies: int) -> "Demand":
+        """The total of `copies` independent demands like this one."""
+        if copies <= 1:
+            return self if copies else Demand.exactly(0)
+        half = self.times(copies // 2)
+        return half + half + self if copies % 2 else half + half
+
+
+def total(demands: Iterable[Demand]) -> Demand:
+    return reduce(Demand.__add__, demands)
+
+
+def demand(
+    model: LifeModel, horizon: float, ages: ArrayLike = (0.0,), replace_at: float | None = None
+) -> Demand:
+    """Parts used within `horizon` by one position for each of the present `ages`.
+
+    A part is changed when it fails, or on reaching the age `replace_at`: at once if it is older
+    already. A change that falls exactly on the horizon counts.
+    """
+    present = np.asarray(ages, dtype=float).ravel()
+    if not 0 <= horizon < math.inf:
+        raise InputError(f"The horizon must be zero or more, not {horizon:g}.")
+    if not np.all(np.isfinite(present) & (present >= 0)):
+        raise InputError("Present ages must be numbers of zero or more.")
+    if replace_at is not None and not replace_at > 0:
+        raise InputError(f"The replacement age must be above zero, not {replace_at:g}.")
+    limit = math.inf if replace_at is None else float(replace_at)
+    if present.size == 0:
+        return Demand.exactly(0)
+    if horizon == 0:
+        return Demand.exactly(int(np.sum(present >= limit)))
+    lives = horizon / min(model.mean, limit)
+    if lives > _MOST_LIVES or lives * present.size > _MOST_PARTS:
+        raise InputError(
+            f"A horizon of {horizon:,.0f} spans {lives:,.0f} lives on each position, too many to "
+            "count. Shorten it, or check that it is in the unit of the lives."
+        )
+    distinct, copies = _age_classes(np.minimum(present, limit), limit)
+    at_least = _chances_of_at_least(model, horizon, distinct, limit)
+    exactly = -np.diff(at_least, prepend=1.0, append=0.0, axis=1)
+    return total(Demand(row).times(int(n)) for row, n in zip(exactly, copies, strict=True))
+
+
+def renewal_function(
+    survival: Callable[[Floats], Floats], times: ArrayLike, cells: int = 1024
+) -> Floats:
+    """Expected failures by each of `times` on one position that starts new.
+
+    `survival` may return several curves, one per row; the result then has as many rows.
+    """
+    wanted = np.asarray(times, dtype=float)
+    lattice = Lattice.covering(wanted.max(), wanted.max() / cells)
+    life = lattice.transform(lattice.masses(survival))
+    # The first failure is known exactly, so only the later ones come from the lattice.
+    masses = lattice.invert(life * life / (1 - life))
+    later = np.cumsum(masses, axis=-1) - masses / 2
+    later[..., 0] = 0.0
+    cell, share = np.divmod(wanted / lattice.step, 1.0)
+    below = cell.astype(int)
+    between = later[..., below] * (1 - share) + later[..., below + 1] * share
+    return 1 - survival(wanted) + np.maximum(between, 0.0)
+
+
+def survival_from(model: LifeModel, ages: Floats, further: ArrayLike) -> Floats:
+    """The chance that a part of each age (rows) lasts each `further` time (columns)."""
+    with np.errstate(over="ignore", invalid="ignore"):
+        now = model.cumulative_hazard(ages)[:, None]
+        chance = np.exp(now - model.cumulative_hazard(ages[:, None] + np.asarray(further)))
+    # A part older than the model allows fails at once.
+    return np.where(np.isfinite(now), chance, 0.0)
+
+
+def _age_classes(ages: Floats, limit: float) -> tuple[Floats, Floats]:
+    """Distinct ages and their counts. A large fleet is pooled into narrow classes of age."""
+    distinct, copies = np.unique(ages, return_counts=True)
+    if distinct.size <= _MOST_AGES:
+        return distinct, copies
+    rank = np.arange(distinct.size) * _MOST_AGES // distinct.size
+    width = (distinct / distinct[-1] * _MOST_AGES).astype(int)
+    _, group = np.unique(rank + width + (distinct >= limit), return_inverse=True)
+    sizes = np.bincount(group, copies)
+    return np.minimum(np.bincount(group, distinct * copies) / sizes, limit), sizes
+
+
+@lru_cache(maxsize=64)
+def _lattice(horizon: float, step: float) -> tuple[Lattice, Spectrum]:
+    lattice = Lattice.covering(horizon, step)
+    return lattice, lattice.reader(horizon)
+
+
+def _choose_step(model: LifeModel, horizon: float, limit: float, spread: float) -> float:
+    cells = max(256.0, 16 * horizon / max(spread, horizon / _MOST_CELLS))
+    if limit <= horizon:
+        # Planned changes put kinks in the distribution, sharpest where new parts often fail.
+        early = float(model.unreliability(horizon / 1024))
+        cells = max(cells, 2**16 if early > 0.01 else 1024, 32 * horizon / limit)
+    step = horizon / min(2 ** math.ceil(math.log2(cells)), _MOST_CELLS)
+    # With the replacement age on the lattice, a run of planned changes stays sharp.
+    return limit / math.ceil(limit / step) if limit < 2 * horizon else step
+
+
+def _chances_of_at_least(model: LifeModel, horizon: float, ages: Floats, limit: float) -> Floats:
+    """P(N ≥ k) for k = 1, 2, ... (columns) on a position of each age (rows)."""
+    low, high, longest = model.quantile([0.16, 0.84, 1 - 1e-13])
+    step = _choose_step(model, horizon, limit, (high - low) / 2)
+    lattice, reader = (_lattice if horizon / step < 5000 else _lattice.__wrapped__)(horizon, step)
+    life = lattice.transform(lattice.masses(model.reliability, min(limit, longest)))
+    first = _first_lives(model, lattice, ages, limit, life)
+
+    # So many changes are certain even if every new part lasts as long as any can.
+    lasts = survival_from(model, ages, [min(limit, longest)]).max() < _NEGLIGIBLE
+    bounded = lasts or limit <= longest
+    certain = max(0, int(horizon / (min(limit, longest) + step)) - 1) if bounded else 0
+    later = _sums_within(first, life, reader, certain)
+    chances = np.hstack([np.ones((ages.size, certain)), later])
+
+    planned = limit - ages
+    if limit < math.inf:
+        # With no failure at all, the k-th change comes at a known instant: count it exactly.
+        counts = np.arange(chances.shape[1])
+        instants = planned[:, None] + counts * limit
+        unbroken = survival_from(model, ages, planned[:, None])
+        unbroken = unbroken * float(model.reliability(limit)) ** counts
+        smeared = np.interp(instants, lattice.times, lattice.share_within(horizon))
+        correction = unbroken * ((instants <= horizon * (1 + 1e-12)) - smeared)
+        chances[:, certain:] += correction[:, certain:]
+    fails = 1 - survival_from(model, ages, [horizon])[:, 0]
+    chances[:, 0] = np.where(planned <= horizon * (1 + 1e-12), 1.0, fails)
+    chances[:, 1:][chances[:, 1:] < _NEGLIGIBLE] = 0.0
+    chances = np.minimum.accumulate(np.clip(chances, 0.0, 1.0), axis=1)
+    return chances[:, : max(1, np.count_nonzero(chances.any(axis=0)))]
+
+
+def _first_lives(
+    model: LifeModel, lattice: Lattice, ages: Floats, limit: float, new: Spectrum
+) -> Callable[[ArrayLike], Spectrum]:
+    """Transforms of what is left of each present life, at the frequencies asked for."""
+
+    def one(age: float) -> Spectrum:
+        if age == 0:
+            return new
+        masses = lattice.masses(lambda t: survival_from(model, np.array([age]), t)[0], limit - age)
+        return lattice.transform(masses)
+
+    return lambda kept: np.array([one(age)[np.asarray(kept)] for age in ages])
+
+
+def _sums_within(
+    first: Callable[[ArrayLike], Spectrum], life: Spectrum, reader: Spectrum, start: int
+) -> Floats:
+    """P(the first life and n new ones end within the horizon), for n = start, start + 1, ..."""
+    term = reader * life**start
+    # Sums of many lives are smooth, so ever fewer frequencies matter.
+    kept = np.flatnonzero(np.abs(term) > 1e-15)
+    heads, life, term = first(kept), life[kept], term[kept]
+    blocks: list[Floats] = []
+    while not blocks or blocks[-1][:, -1].max() > _NEGLIGIBLE:
+        size = int(np.clip(4096 // max(term.size, 1), 4, 256))
+        powers = np.empty((size, term.size), dtype=complex)
+        powers[0], powers[1:] = term, life
+        np.cumprod(powers, axis=0, out=powers)
+        blocks.append((heads @ powers.T).real)
+        term = powers[-1] * life
+        matter = np.abs(term) > 1e-15
+        if matter.sum() < 0.7 * term.size:
+            heads, life, term = heads[:, matter], life[matter], term[matter]
+    return np.hstack(blocks)
+
+
+def _trimmed(probabilities: Floats) -> tuple[int, Floats]:
+    """The first count that can occur, and the chances from there to the last."""
+    likely = np.flatnonzero(probabilities > 1e-15)
+    return int(likely[0]), probabilities[likely[0] : likely[-1] + 1]
