@@ -24,6 +24,7 @@ SCHEMAS: dict[str, dict[str, str]] = {
         "asset": "str",
         "machine": "str",
         "length_m": "float64",
+        "sequence": "float64",  # 1, 2, ... among the lives of its position; NaN if not known
         "start": _DATE,
         "end": _DATE,
         "source": "str",
@@ -40,6 +41,7 @@ SCHEMAS: dict[str, dict[str, str]] = {
         "cost": "float64",
         # "failure"; "planned" for preventive work; "delay" for shift change, waiting and the like
         "stop_class": "str",
+        "part": "str",  # the first part rule that takes it, or ""
         "source": "str",
         "row": "int64",
     },
@@ -79,11 +81,26 @@ SCHEMAS: dict[str, dict[str, str]] = {
         "wear": "float64",  # lost since new, also where the file gave the thickness left
         "wear_unit": "str",
     },
+    "ledger": {
+        "source": "str",
+        "row": "int64",
+        "status": "str",  # "used", "merged" or "set aside"
+        "reason": "str",
+        "into_source": "str",  # where a merged row went; "" and 0 otherwise
+        "into_row": "int64",
+    },
+    # How each cause of a removal, and each category of a stop, was classed, and in how many rows.
+    "labels": {"label": "str", "class": "str", "rows": "int64"},
 }
 
 
 def empty_frame(name: str) -> pd.DataFrame:
     return pd.DataFrame({key: pd.Series(dtype=dtype) for key, dtype in SCHEMAS[name].items()})
+
+
+def conform(frame: pd.DataFrame, name: str) -> pd.DataFrame:
+    """The columns of one schema, in order and of the right types, on a range index."""
+    return frame[list(SCHEMAS[name])].astype(SCHEMAS[name]).reset_index(drop=True)
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,7 +110,12 @@ class Records:
     Text columns of `stops` may be categorical. `conditions` has the other columns of the tables
     that gave `lives` (sand, supplier, ...) under their own headers, row for row. In `histories`,
     a row with `failed` false closes that asset's record. `opened` and `closed` bound the time
-    that `stops` covers.
+    that `stops` covers. Stops of one asset and class never overlap where the log has clock times;
+    where classes overlap, `hours` counts the shared time once (failure, then planned, then delay).
+    `start` and `end` of a stop are NaT where the log does not tell.
+
+    `ledger` accounts for every row of every table. `assets` names what the asset filter can choose
+    from, and `order_texts` is the text of each work order that the part rules search.
     """
 
     lives: pd.DataFrame = field(default_factory=partial(empty_frame, "lives"))
@@ -104,6 +126,11 @@ class Records:
     layout: pd.DataFrame = field(default_factory=partial(empty_frame, "layout"))
     parameters: pd.DataFrame = field(default_factory=partial(empty_frame, "parameters"))
     wear: pd.DataFrame = field(default_factory=partial(empty_frame, "wear"))
+    ledger: pd.DataFrame = field(default_factory=partial(empty_frame, "ledger"))
+    causes: pd.DataFrame = field(default_factory=partial(empty_frame, "labels"))
+    categories: pd.DataFrame = field(default_factory=partial(empty_frame, "labels"))
+    order_texts: pd.Series = field(default_factory=partial(pd.Series, dtype="str"))
+    assets: tuple[str, ...] = ()
     opened: pd.Timestamp | None = None
     closed: pd.Timestamp | None = None
     findings: tuple[Finding, ...] = ()

@@ -1,0 +1,1 @@
+"""From the bytes of a file to clean records: `reading` types the tables, `cleaning` joins them."""

@@ -1,0 +1,54 @@
+"""The order in which tables are cleaned."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ..records import Records, empty_frame
+from ..typed import TypedTable
+from .clock import Clock
+from .filters import note_filters
+from .gathering import Tables
+from .ledger import Ledger
+from .part_lives import clean_lives
+from .plant_tables import clean_layout, clean_parameters, clean_utilisation
+from .series import clean_histories, clean_wear
+from .settings import RecordSettings
+from .stops import clean_log
+
+
+def build_records(tables: Sequence[TypedTable], settings: RecordSettings) -> Records:
+    """Clean and join the tables of a study. The findings are those of cleaning alone."""
+    ledger = Ledger(tables)
+    if not tables:
+        return Records()
+    note_filters(settings, ledger)
+    distinct = Tables(ledger)
+    utilisation = clean_utilisation(distinct)
+    log = clean_log(distinct, settings)
+    stops = log.stops if log else empty_frame("stops")
+    clock = Clock(utilisation, stops, settings, ledger)
+    parts = clean_lives(distinct, log, clock, settings)
+    histories, repaired_assets = clean_histories(distinct, settings)
+    records = Records(
+        lives=parts.lives,
+        conditions=parts.conditions,
+        causes=parts.causes,
+        stops=stops,
+        histories=histories,
+        utilisation=utilisation,
+        layout=clean_layout(distinct),
+        parameters=clean_parameters(distinct),
+        wear=clean_wear(distinct),
+        assets=tuple(sorted({*(log.assets if log else ()), *parts.assets, *repaired_assets})),
+        ledger=ledger.frame(),
+        findings=tuple(ledger.findings),
+    )
+    if log is None:
+        return records
+    return replace(
+        records,
+        categories=log.categories,
+        order_texts=log.orders["text"].reset_index(drop=True),
+        opened=log.opened,
+        closed=log.closed,
+    )

@@ -1,0 +1,139 @@
+"""Bring the tables of one kind into one frame, with one spelling per name and no row twice."""
+
+import re
+from pathlib import PurePath
+
+import numpy as np
+import pandas as pd
+
+from ..typed import ROLES, Kind
+from .ledger import Ledger, listed, table_label
+
+_BLANKS = {
+    "text": ("", "str"),
+    "number": (np.nan, "float64"),
+    "date": (pd.NaT, "datetime64[us]"),
+    "flag": (pd.NA, "boolean"),
+}
+# A separator between two digits tells 1-11 from 11-1; anywhere else it is only spelling.
+_SPELLING = re.compile(r"(?<!\d)[\s_-]+(?=.)|[\s_-]+(?=\D)")
+
+
+def name_key(name: str) -> str:
+    return _SPELLING.sub("", name.casefold().strip())
+
+
+class Tables:
+    """The tables of a study, less any that is a copy of an earlier one."""
+
+    def __init__(self, ledger: Ledger) -> None:
+        self.ledger = ledger
+        self._kept: list[int] = []
+        for index, table in enumerate(ledger.tables):
+            original = next((kept for kept in self._kept if self._same(kept, index)), None)
+            if original is None:
+                self._kept.append(index)
+                continue
+            first = table_label(ledger.tables[original])
+            ledger.merge(ledger.ids(index), ledger.ids(original), f"a copy of {first}", level=None)
+            ledger.note(
+                "info",
+                f"{table_label(table)} holds the same rows as {first}, so they count once.",
+                source=table.source,
+            )
+
+    def gather(self, kind: Kind, name: str | None = None, unit_of: str = "") -> pd.DataFrame | None:
+        """All rows of this kind by id, with every role, their `table`, and a `unit` if asked.
+
+        A table without the role `name` takes it from its sheet or its file.
+        """
+        frames = [
+            self._filled(index, name, unit_of)
+            for index in self._kept
+            if self.ledger.tables[index].kind == kind and len(self.ledger.tables[index].frame)
+        ]
+        return pd.concat(frames) if frames else None
+
+    def extras(self, ids: pd.Index) -> pd.DataFrame:
+        """The columns that have no role, for these rows and in their order."""
+        ledger = self.ledger
+        frames = [
+            ledger.tables[index].extras.set_axis(ledger.ids(index))
+            for index in np.unique(ledger.table_of(ids))
+            if len(ledger.tables[index].extras.columns)
+        ]
+        extras = pd.concat(frames).reindex(ids) if frames else pd.DataFrame(index=ids)
+        texts = extras.select_dtypes(exclude="number").columns
+        return extras.astype(dict.fromkeys(texts, "str")).fillna(dict.fromkeys(texts, ""))
+
+    def _same(self, first: int, second: int) -> bool:
+        a, b = self.ledger.tables[first], self.ledger.tables[second]
+        return (
+            a.source != b.source
+            and (a.kind, a.units, a.frame.shape) == (b.kind, b.units, b.frame.shape)
+            and (a.sheet == b.sheet or not (a.sheet and b.sheet))
+            and a.frame.reset_index(drop=True).equals(b.frame.reset_index(drop=True))
+            and a.extras.reset_index(drop=True).equals(b.extras.reset_index(drop=True))
+        )
+
+    def _filled(self, index: int, name: str | None, unit_of: str) -> pd.DataFrame:
+        table = self.ledger.tables[index]
+        frame = table.frame.set_axis(self.ledger.ids(index))
+        for role, role_type in ROLES[table.kind].items():
+            blank, dtype = _BLANKS[role_type]
+            if role not in frame:
+                frame[role] = pd.Series(blank, frame.index, dtype)
+            elif role_type != "text":
+                frame[role] = frame[role].astype(dtype)
+        if name and (unnamed := frame[name] == "").any():
+            has_siblings = sum(other.source == table.source for other in self.ledger.tables) > 1
+            own_name = table.sheet if has_siblings and table.sheet else PurePath(table.source).stem
+            if not unnamed.all():
+                own_name = "(not named)"
+                self.ledger.report(
+                    frame.index[unnamed],
+                    "warning",
+                    f"no {name} is named, so they are listed as {own_name}. Fill in the name.",
+                )
+            frame[name] = frame[name].astype("str").mask(unnamed, own_name)
+        if unit_of:
+            frame["unit"] = table.units.get(unit_of, "")
+        return frame.assign(table=index)
+
+
+def one_spelling(names: pd.Series, ledger: Ledger) -> pd.Series:
+    """Names that differ only in case, spaces or hyphens take their commonest spelling."""
+    codes, distinct = pd.factorize(names)
+    spellings = pd.DataFrame({"name": distinct.astype("str"), "rows": np.bincount(codes)})
+    spellings["key"] = [name_key(name) for name in spellings["name"]]
+    commonest = spellings.sort_values("rows", ascending=False, kind="stable")
+    usual = commonest.groupby("key")["name"].transform("first").sort_index()
+    respelled = (usual != spellings["name"]).to_numpy()
+    if respelled.any():
+        pairs = zip(spellings["name"][respelled], usual[respelled], strict=True)
+        changes = listed([f"“{old}” as “{new}”" for old, new in pairs], 4)
+        ledger.report(names.index[respelled[codes]], "info", f"read {changes}.")
+    usual_codes, usual_names = pd.factorize(usual)
+    return pd.Series(pd.Categorical.from_codes(usual_codes[codes], usual_names), names.index)
+
+
+def group_numbers(keys: pd.DataFrame) -> pd.Series:
+    """The same number for rows that agree in every column, blanks included."""
+    return keys.groupby(list(keys), sort=False, dropna=False, observed=True).ngroup()
+
+
+def drop_overlap(rows: pd.DataFrame, keys: pd.DataFrame, ledger: Ledger) -> pd.DataFrame:
+    """Where tables repeat a row, keep the last one, which a newer export may have completed.
+
+    The n-th of several equal rows in one table pairs with the n-th in another, so rows that are
+    equal within a table all stay.
+    """
+    if rows["table"].nunique() < 2:
+        return rows
+    pairing = pd.DataFrame({"key": group_numbers(keys), "table": rows["table"]}).loc[keys.index]
+    pairing["nth"] = pairing.groupby(["key", "table"], sort=False).cumcount()
+    pairing["id"] = pairing.index
+    kept = pairing.groupby(["key", "nth"], sort=False)["id"].transform("last")
+    repeats = kept[kept != kept.index]
+    ledger.merge(repeats.index, repeats, "also in another table, and counted once")
+    return rows.drop(repeats.index)

@@ -1,0 +1,47 @@
+"""Classes for the causes of removals and the categories of stops: the user's, else by keyword."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from ..records import conform, empty_frame
+from .words import classify
+
+
+def _key(label: str) -> str:
+    return " ".join(label.casefold().split())
+
+
+def class_labels(labels: pd.Series, chosen: Mapping[str, str], *lists: str) -> pd.DataFrame:
+    """For each row: its `label`, its `class` ("" if unknown) and whether the user `chose` it."""
+    codes, distinct = pd.factorize(labels)
+    distinct = distinct.astype("str")
+    classes = classify(distinct, *lists)
+    chose = np.zeros(len(distinct), bool)
+    if chosen:
+        by_key = {_key(label): value for label, value in chosen.items()}
+        own = np.array([by_key.get(_key(label), "") for label in distinct], object)
+        chose = own != ""
+        classes = np.where(chose, own, classes)
+    return pd.DataFrame(
+        {
+            "label": pd.Categorical.from_codes(codes, distinct),
+            "class": pd.Categorical(classes).take(codes),
+            "chose": chose[codes],
+        },
+        index=labels.index,
+    )
+
+
+def label_table(classed: list[pd.DataFrame]) -> pd.DataFrame:
+    """One row for each label, commonest first, with the class that most of its rows have."""
+    if not classed:
+        return empty_frame("labels")
+    counts = pd.concat(
+        frame.groupby(["label", "class"], observed=True).size().reset_index(name="rows")
+        for frame in classed
+    ).astype({"label": "str", "class": "str"})
+    counts = counts[counts["label"] != ""].sort_values("rows", ascending=False, kind="stable")
+    table = counts.groupby("label", sort=False).agg({"class": "first", "rows": "sum"})
+    return conform(table.reset_index(), "labels")

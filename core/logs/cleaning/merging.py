@@ -1,0 +1,61 @@
+"""Overlapping or touching rows of one asset become one stop."""
+
+import numpy as np
+import pandas as pd
+
+from .intervals import covered, on_axis, unite
+from .ledger import Ledger
+
+STOP_CLASSES = ("failure", "planned", "delay")  # in the order in which they claim shared time
+
+
+def merge_rows(rows: pd.DataFrame, ledger: Ledger) -> tuple[pd.DataFrame, pd.Series]:
+    """The stops, each under the id of its longest row, and for every row the id of its stop.
+
+    Classes are merged apart, so that a delay next to a breakdown does not lengthen the repair.
+    """
+    placed = np.flatnonzero(rows["placed"])
+    leader = np.arange(len(rows))
+    values = {name: rows[name].to_numpy(copy=True) for name in ("start", "end", "hours", "cost")}
+    assets = rows["asset"].cat.codes.to_numpy()
+    begin, finish = on_axis(assets, rows["start"]), on_axis(assets, rows["end"])
+    classes = rows["stop_class"].cat.codes.to_numpy()[placed]
+    claimed = np.empty(0, np.intp)
+    for code in range(len(STOP_CLASSES)):
+        members = placed[classes == code]
+        if not len(members):
+            continue
+        order, firsts = unite(begin[members], finish[members])
+        members = members[order]
+        sizes = np.diff(firsts, append=len(members))
+        lengths = finish[members] - begin[members]
+        is_longest = lengths == np.repeat(np.maximum.reduceat(lengths, firsts), sizes)
+        longest = np.flatnonzero(is_longest)
+        leads = members[longest[np.searchsorted(longest, firsts)]]
+        leader[members] = np.repeat(leads, sizes)
+
+        costs = values["cost"][members]
+        has_cost = np.logical_or.reduceat(~np.isnan(costs), firsts)
+        total = np.add.reduceat(np.nan_to_num(costs), firsts)
+        values["cost"][leads] = np.where(has_cost, total, np.nan)
+        values["start"][leads] = values["start"][members[firsts]]
+        values["end"][leads] = np.maximum.reduceat(values["end"][members], firsts)
+        begin[leads] = begin[members[firsts]]
+        finish[leads] = np.maximum.reduceat(finish[members], firsts)
+
+        shared = covered(begin[leads], finish[leads], begin[claimed], finish[claimed])
+        changed = (sizes > 1) | (shared > 0)
+        values["hours"][leads[changed]] = (finish[leads] - begin[leads] - shared)[changed] / 3600
+        ledger.report(
+            rows.index[leads[shared > 0]],
+            "info",
+            "they overlap a stop of another class on the same asset. The shared time counts once: "
+            "as a failure before planned work, and as planned work before a delay.",
+        )
+        claimed = np.concatenate([claimed, leads])
+
+    ids = rows.index.to_numpy()
+    follows = leader != np.arange(len(rows))
+    ledger.merge(ids[follows], ids[leader[follows]], "part of one stop with another row")
+    stops = rows.assign(**values)
+    return stops[~follows] if follows.any() else stops, pd.Series(ids[leader], rows.index)
