@@ -1,0 +1,1 @@
+"""Whole plants: availability, simulation, downtime and trend."""

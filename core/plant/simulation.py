@@ -1,0 +1,155 @@
+"""Seeded Monte Carlo histories of a layout, for what a Markov model cannot hold."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.random import Generator
+
+from ..common.findings import InputError
+from ..life.model import Floats
+from .layout import Layout
+from .segment_stops import Stops, join, lone_track_stops, parallel_track_stops
+from .spans import Spans
+from .wearing import Wearing
+
+Progress = Callable[[float], None]
+Tracks = Sequence[Sequence[Wearing]]  # for each segment, the conveyors of one track
+
+# Limits on work, in outages. A plant that stops very often gets fewer or shorter histories.
+_PER_BATCH = 500_000
+_PER_HISTORY = 50_000
+_PER_RUN = 20_000_000
+_FEWEST_HISTORIES = 30
+
+
+@dataclass(frozen=True, eq=False)
+class Simulation:
+    """`downtime` has a row per history and a column per year, each `year` long."""
+
+    downtime: Floats
+    year: float
+
+    @property
+    def availability(self) -> float:
+        return 1 - float(self.downtime.mean()) / self.year
+
+    @property
+    def standard_error(self) -> float:
+        """Of `availability`. Histories are independent; the years within one are not."""
+        means = self.downtime.mean(axis=1) / self.year
+        return float(means.std(ddof=1)) / math.sqrt(len(means))
+
+    def yearly_downtime(self, fraction: float) -> float:
+        """The downtime that this fraction of years stay under."""
+        return float(np.quantile(self.downtime, fraction))
+
+
+def constant_rate_tracks(layout: Layout) -> Tracks:
+    """With constant rates, a track is the same as one conveyor that has the track's rates."""
+    return [(Wearing(1 / each.failure_rate, 1 / each.repair_rate),) for each in layout.segments]
+
+
+def simulate(
+    layout: Layout,
+    tracks: Tracks,
+    *,
+    year: float,
+    years: int,
+    histories: int,
+    seed: int,
+    progress: Progress | None = None,
+) -> Simulation:
+    """Years of a plant that has long been running, so its conveyors are of mixed ages."""
+    per_year = _outage_rate(layout, tracks) * year
+    if per_year * _FEWEST_HISTORIES > _PER_RUN:
+        raise InputError(
+            f"The plant would have about {per_year:,.0f} outages a year, too many to simulate. "
+            "Check the rates and replacement ages, or leave some equipment out of the layout."
+        )
+    years = max(1, min(years, int(_PER_HISTORY / per_year)))
+    # Ages start in their long-run mix, but repairs under way take a little while to build up.
+    warm_up = min(10 / min(each.repair_rate for each in layout.segments), years * year)
+    edges = warm_up + year * np.arange(years + 1)
+    downtime = [
+        np.diff(down.covered_before(origins[:, None] + edges), axis=1)
+        for down, origins in _batches(layout, tracks, edges[-1], histories, seed, False, progress)
+    ]
+    return Simulation(np.maximum(np.concatenate(downtime), 0), year)
+
+
+def simulate_point_availability(
+    layout: Layout, times: Floats, *, histories: int, seed: int
+) -> tuple[Floats, float]:
+    """A(t) from new with constant rates, and its largest standard error."""
+    tracks = constant_rate_tracks(layout)
+    up = np.concatenate(
+        [
+            down.holding(origins[:, None] + times) < 0
+            for down, origins in _batches(layout, tracks, 1.01 * times[-1], histories, seed, True)
+        ]
+    )
+    share = up.mean(axis=0)
+    return share, float(np.sqrt(share * (1 - share) / len(up)).max())
+
+
+def _outage_rate(layout: Layout, tracks: Tracks) -> float:
+    return sum(
+        segment.arrangement.most_running * sum(conveyor.outage_rate for conveyor in track)
+        for segment, track in zip(layout.segments, tracks, strict=True)
+    )
+
+
+def _batches(
+    layout: Layout,
+    tracks: Tracks,
+    horizon: float,
+    histories: int,
+    seed: int,
+    new: bool,
+    progress: Progress | None = None,
+) -> Iterator[tuple[Spans, Floats]]:
+    """The times that the plant is down, with histories laid end to end from their origins."""
+    random = np.random.default_rng(seed)
+    per_history = _outage_rate(layout, tracks) * horizon + sum(map(len, tracks))
+    histories = min(histories, max(_FEWEST_HISTORIES, int(_PER_RUN / per_history)))
+    size = max(1, int(_PER_BATCH / per_history))
+    for done in range(0, histories, size):
+        count = min(size, histories - done)
+        stops = list(_segment_stops(layout, tracks, random, count, horizon, new))
+        if layout.during_stop == "pause":
+            down = _on_calendar(join(stops), horizon)
+        else:
+            each = [_on_calendar(segment, horizon) for segment in stops]
+            down = Spans.union(
+                np.concatenate([spans.start for spans in each]),
+                np.concatenate([spans.end for spans in each]),
+            )
+        yield down, horizon * np.arange(count)
+        if progress:
+            progress((done + count) / histories)
+
+
+def _segment_stops(
+    layout: Layout, tracks: Tracks, random: Generator, histories: int, horizon: float, new: bool
+) -> Iterator[Stops]:
+    for segment, track in zip(layout.segments, tracks, strict=True):
+        if segment.arrangement.tracks == 1:
+            yield lone_track_stops(track, random, histories, horizon, new)
+        else:
+            yield parallel_track_stops(
+                track, segment.arrangement, layout.during_stop, random, histories, horizon, new
+            )
+
+
+def _on_calendar(stops: Stops, horizon: float) -> Spans:
+    """Push each stop later by the length of the stops before it in its history."""
+    order = np.argsort(stops.history * horizon + stops.at)
+    history, at, length = (column[order] for column in stops)
+    before = np.cumsum(length) - length
+    counts = np.bincount(history)
+    start = at + before - before[(np.cumsum(counts) - counts)[history]]
+    inside = start < horizon
+    origin = history[inside] * horizon
+    return Spans(origin + start[inside], origin + np.minimum(start + length, horizon)[inside])

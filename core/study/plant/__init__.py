@@ -1,0 +1,1 @@
+"""From a layout table, a stop log and the `[plant]` settings to availability."""
