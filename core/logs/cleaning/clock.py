@@ -3,10 +3,11 @@
 import numpy as np
 import pandas as pd
 
+from ...common.formatting import listed
 from .filters import DAY
 from .gathering import name_key
 from .intervals import on_axis
-from .ledger import Ledger, listed
+from .ledger import Ledger
 from .settings import RecordSettings
 
 _DECIMALS = 6  # so that two routes to the same life give the same number

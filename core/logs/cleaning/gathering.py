@@ -6,8 +6,9 @@ from pathlib import PurePath
 import numpy as np
 import pandas as pd
 
+from ...common.formatting import listed
 from ..typed import ROLES, Kind
-from .ledger import Ledger, listed, table_label
+from .ledger import Ledger, table_label
 
 _BLANKS = {
     "text": ("", "str"),

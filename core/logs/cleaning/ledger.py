@@ -8,6 +8,7 @@ import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 from ...common.findings import Finding, Level
+from ...common.formatting import listed
 from ..records import empty_frame
 from ..typed import TypedTable
 
@@ -21,9 +22,11 @@ def table_label(table: TypedTable) -> str:
     return f"{table.source} [{table.sheet}]" if table.sheet else table.source
 
 
-def listed(items: Sequence[object], most: int = _ROWS_IN_A_MESSAGE) -> str:
-    shown = ", ".join(str(item) for item in items[:most])
-    return shown if len(items) <= most else f"{shown} and {len(items) - most:,} more"
+def _row_list(rows: NDArray[np.int64]) -> str:
+    named = [str(row) for row in rows[:_ROWS_IN_A_MESSAGE]]
+    if len(rows) > len(named):
+        named.append(f"{len(rows) - len(named):,} more")
+    return f"row{'s' * (len(rows) > 1)} {listed(named, len(named))}"
 
 
 class Ledger:
@@ -69,7 +72,7 @@ class Ledger:
         for index in np.flatnonzero(np.bincount(tables)):
             rows = np.sort(pd.unique(self._row[ids[tables == index]]))
             table = self.tables[index]
-            where = f"{table_label(table)}, row{'s' * (len(rows) > 1)} {listed(rows)}"
+            where = f"{table_label(table)}, {_row_list(rows)}"
             named = tuple(rows[:_ROWS_IN_A_FINDING].tolist())
             self.note(level, f"{where}: {message}", source=table.source, rows=named, **details)
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
+from ...common.formatting import listed
 from ..records import SCHEMAS, conform, empty_frame
 from ..typed import Kind
 from .changes import lives_from_dates, lives_from_meter, lives_from_orders
@@ -12,7 +13,7 @@ from .clock import Clock
 from .filters import keep_assets
 from .gathering import Tables, one_spelling
 from .labels import class_labels, label_table
-from .ledger import Ledger, listed
+from .ledger import Ledger
 from .lives import POSITION, lives_from_day_counts, lives_from_diary, stated_lives
 from .pooling import count_once, one_unit_per_part
 from .settings import RecordSettings

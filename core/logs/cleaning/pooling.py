@@ -6,8 +6,9 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
+from ...common.formatting import listed
 from .gathering import Tables, group_numbers
-from .ledger import Ledger, listed, table_label
+from .ledger import Ledger, table_label
 from .units import base_unit
 
 _MATCHED_BY_DATE = ("diary", "changes", "meter", "events")

@@ -5,12 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from ...common.formatting import listed
 from ..records import SCHEMAS
 from .duplicates import drop_duplicates
 from .filters import DAY, OUTSIDE_DATES, keep_assets, last_day, outside_dates
 from .gathering import Tables, one_spelling
 from .labels import class_labels, label_table
-from .ledger import Ledger, listed
+from .ledger import Ledger
 from .merging import STOP_CLASSES, merge_rows
 from .settings import RecordSettings
 from .stop_times import time_rows
