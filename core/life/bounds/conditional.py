@@ -75,7 +75,7 @@ class ConditionalBounds:
 
     @np.errstate(divide="ignore", invalid="ignore", over="ignore")
     def _quantiles(self, slopes: Floats, offsets: Floats, probabilities: Floats) -> Floats:
-        """Solve Σ weight · P(shape, exp(slope·x + offset)) = probability, for each row of offsets."""
+        """Solve Σ weight · P(shape, exp(slope·x + offset)) = probability, for each offset row."""
         shapes, weights = self._shapes, self._weights
         distinct = shapes if self._likelihood.sample.inspected else shapes[:1]
         alone = special.gammaincinv(distinct, probabilities[:, None, None])

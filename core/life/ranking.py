@@ -1,0 +1,61 @@
+"""Which family describes the lives best, and whether the lives can tell."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from .errors import NoFiniteEstimateError
+from .families import FAMILY_NAMES, Family, ModelFit, fit_model
+from .sample import LifeSample
+
+# Differences in AICc: the usual reading is that under 2 is a tie, and over 10 leaves no support.
+TIED = 2.0
+CLEARLY_BETTER = 10.0
+
+
+@dataclass(frozen=True, eq=False)
+class ModelRanking:
+    """`fits` runs from the lowest AICc. `withheld` gives the reason for each family left out."""
+
+    fits: Mapping[Family, ModelFit]
+    withheld: Mapping[Family, str]
+
+    @property
+    def best(self) -> ModelFit | None:
+        return next(iter(self.fits.values()), None)
+
+    def shortfall(self, family: Family) -> float:
+        """How far a family's AICc is above the best; NaN where it was not ranked."""
+        best = self.best
+        return self.fits[family].aicc - best.aicc if best and family in self.fits else math.nan
+
+    @property
+    def tied(self) -> list[Family]:
+        """The families that the lives cannot tell from the best, that one included."""
+        return [family for family in self.fits if self.shortfall(family) < TIED]
+
+    @property
+    def clear_winner(self) -> ModelFit | None:
+        """The best model with a finite mean, if it leaves the Weibull with no support."""
+        usable = (fit for fit in self.fits.values() if math.isfinite(fit.model.mean))
+        leader = next(usable, None)
+        if leader and self.shortfall("weibull") - self.shortfall(leader.family) >= CLEARLY_BETTER:
+            return leader
+        return None
+
+
+def rank_models(sample: LifeSample) -> ModelRanking:
+    """Fit all seven families by maximum likelihood, and order them by AICc."""
+    fits: list[ModelFit] = []
+    withheld: dict[Family, str] = {}
+    for family in FAMILY_NAMES:
+        try:
+            fit = fit_model(sample, family)
+        except NoFiniteEstimateError as error:
+            withheld[family] = str(error)
+            continue
+        if math.isfinite(fit.aicc):
+            fits.append(fit)
+        else:
+            withheld[family] = "There are too few lives to rank it."
+    return ModelRanking({f.family: f for f in sorted(fits, key=lambda f: f.aicc)}, withheld)

@@ -1,0 +1,279 @@
+"""The life model of one part, as every page uses it, with what the user should know about it."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..common.findings import Finding, InputError
+from ..common.formatting import counted, number, percent, quantity
+from ..life import LifeModel, LifeSample, ModelFit, Weibull, WeibullFit, fit_model, fit_weibull
+from ..life.errors import NoFiniteEstimateError
+from ..life.families import FAMILY_NAMES, Family
+from ..life.model import Floats
+from ..life.ranks import Ranks, can_rank
+from ..life.weibull_fit import Interval, Method
+from .part_data import PartData
+from .settings.life import LifeSettings, ModelChoice
+
+# Below this, a clear lead in AICc tends to rest on one odd life, so it is reported but not used.
+FEWEST_TO_SWITCH = 20
+FAR_BEYOND = 1.5  # times the longest life on record
+_METHOD_NAMES = {
+    "mle": "maximum likelihood",
+    "rank_y": "rank regression on Y",
+    "rank_x": "rank regression on X",
+}
+_RANK_NAMES = {"benard": "Benard", "filliben": "Filliben", "exact": "exact"}
+
+
+@dataclass(frozen=True)
+class FitOptions:
+    """The settings that decide one part's fit."""
+
+    method: Method = "mle"
+    ranks: Ranks = "benard"
+    bias_correction: bool = False
+    model: ModelChoice = "auto"
+    beta: float | None = None
+    fallback_beta: float | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class PartFit:
+    """Each result is worked out when first read.
+
+    `weibull` is the two-parameter fit by the chosen method. `model` is the one to decide with:
+    that Weibull, another family, the `known` parameters, or None where the lives are too few.
+    """
+
+    component: str
+    unit: str
+    machines: tuple[str, ...] = ()
+    data: PartData | None = None
+    known: Weibull | None = None
+    options: FitOptions = field(default_factory=FitOptions)
+    _drawn: dict[tuple[str, int], Sequence[LifeModel]] = field(default_factory=dict, repr=False)
+
+    @property
+    def machine(self) -> str:
+        """The part's machine; empty where the lives name none, or several."""
+        return self.machines[0] if len(self.machines) == 1 else ""
+
+    @property
+    def sample(self) -> LifeSample | None:
+        return self.data.sample if self.data else None
+
+    @property
+    def failures(self) -> int:
+        return self.data.sample.failures if self.data else 0
+
+    @property
+    def suspensions(self) -> int:
+        return self.data.sample.suspensions if self.data else 0
+
+    @property
+    def ages_in_service(self) -> tuple[float, ...]:
+        return tuple(self.data.ages_in_service.tolist()) if self.data else ()
+
+    @property
+    def weibull(self) -> WeibullFit | None:
+        return self._weibull[0]
+
+    @property
+    def fit(self) -> WeibullFit | ModelFit | None:
+        """The fit behind `model`; None for known parameters too."""
+        return self._chosen[0]
+
+    @property
+    def model(self) -> LifeModel | None:
+        return self.fit.model if self.fit else self.known
+
+    @property
+    def family(self) -> Family:
+        return self.fit.family if isinstance(self.fit, ModelFit) else "weibull"
+
+    @property
+    def method(self) -> str:
+        """How `model` came about, in words."""
+        if isinstance(self.fit, ModelFit):
+            name = FAMILY_NAMES[self.family]
+            return f"{name[0].upper()}{name[1:]} by maximum likelihood"
+        if self.fit:
+            return f"Weibull {weibull_method(self.fit, self.options.ranks)}"
+        return "Known Weibull parameters" if self.known else "No estimate"
+
+    @property
+    def cause_fits(self) -> Mapping[str, WeibullFit]:
+        """By class of cause; failures of no class are "other". Empty where none has a class."""
+        return self.data.by_cause_class if self.data and self.fit else {}
+
+    @property
+    def causes(self) -> Mapping[str, LifeModel]:
+        return {name: fit.model for name, fit in self.cause_fits.items()}
+
+    def draws(self, count: int) -> Sequence[LifeModel]:
+        """Seeded models that the lives could have come from; none for known parameters."""
+        return self._draws("", self.fit, count)
+
+    def cause_draws(self, cause_class: str, count: int) -> Sequence[LifeModel]:
+        return self._draws(cause_class, self.cause_fits[cause_class], count)
+
+    def mttf_interval(self, settings: LifeSettings) -> Interval:
+        if isinstance(self.fit, WeibullFit):
+            return self.fit.mttf_interval(settings.confidence, settings.bounds)
+        return self.fit.mttf_interval(settings.confidence) if self.fit else (math.nan, math.nan)
+
+    def b_life_band(self, fractions: ArrayLike, settings: LifeSettings) -> tuple[Floats, Floats]:
+        if isinstance(self.fit, WeibullFit):
+            return self.fit.b_life_band(fractions, settings.confidence, settings.bounds)
+        return (
+            self.fit.b_life_band(fractions, settings.confidence) if self.fit else _none(fractions)
+        )
+
+    def reliability_band(self, ages: ArrayLike, settings: LifeSettings) -> tuple[Floats, Floats]:
+        if isinstance(self.fit, WeibullFit):
+            return self.fit.reliability_band(ages, settings.confidence, settings.bounds)
+        return self.fit.reliability_band(ages, settings.confidence) if self.fit else _none(ages)
+
+    def far_beyond_data(self, age: float) -> bool:
+        return bool(self.fit and age > FAR_BEYOND * self.fit.sample.times.max())
+
+    @cached_property
+    def findings(self) -> tuple[Finding, ...]:
+        return (*self.weibull_findings, *self._chosen[1])
+
+    @cached_property
+    def weibull_findings(self) -> tuple[Finding, ...]:
+        """The findings that need no comparison of models, and so are quick for many parts."""
+        fit, found = self._weibull
+        if self.known and self.data:
+            used = "its lives are used" if self._usable else "the known parameters are used"
+            found += (self._finding(f"it has both lives and known parameters; {used}.", False),)
+        if not (fit and self._usable):
+            return found
+        longest = float(fit.sample.times.max())
+        if fit.eta > FAR_BEYOND * longest:
+            far = "η, the mean life and B10" if fit.b_life() > FAR_BEYOND * longest else None
+            message = (
+                f"{far or 'η and the mean life'} lie far beyond the data, so they are an "
+                f"extrapolation. The longest life on record is {quantity(longest, self.unit)}, "
+                f"by when only {percent(float(fit.model.unreliability(longest)), 1)} fail."
+            )
+            found += (self._finding(message),)
+        return found
+
+    @property
+    def _usable(self) -> bool:
+        fit = self.weibull
+        return bool(fit and (fit.method == "fixed_beta" or self.failures >= 2))
+
+    @cached_property
+    def _weibull(self) -> tuple[WeibullFit | None, tuple[Finding, ...]]:
+        sample, options = self.sample, self.options
+        if sample is None:
+            return None, ()
+        fit, problem = None, ""
+        method = options.method if can_rank(sample) else "mle"
+        try:
+            fit = fit_weibull(
+                sample,
+                method=method,
+                ranks=options.ranks,
+                beta=options.beta,
+                bias_correction=options.bias_correction,
+            )
+        except NoFiniteEstimateError as error:
+            problem = f"{str(error)[0].lower()}{str(error)[1:]}"
+        if fit and (options.beta or sample.failures >= 2):
+            return fit, self._remarks_on(fit)
+        if options.fallback_beta and not options.beta:
+            try:
+                fit = fit_weibull(sample, beta=options.fallback_beta)
+                return fit, self._remarks_on(fit)
+            except NoFiniteEstimateError:
+                pass
+        problem = problem or (
+            "one failure cannot fix both β and η. The table lists the fit for reference, but no "
+            "decision uses it."
+        )
+        if not options.beta:
+            problem += " Enter a fixed β from experience of similar parts (Weibayes) to get a life."
+        setting = ("life", "fixed_beta")
+        message = f"{self.component}: {problem}"
+        return fit, (Finding("warning", message, component=self.component, setting=setting),)
+
+    def _remarks_on(self, fit: WeibullFit) -> tuple[Finding, ...]:
+        if fit.method == "fixed_beta" and not self.failures:
+            message = (
+                "nothing has failed, so the life shown is a cautious one that assumes a failure "
+                "is about to happen. The true life is probably longer."
+            )
+            return (self._finding(message),)
+        if fit.method == "mle" and self.options.method != "mle":
+            message = (
+                "ranks cannot be given to failures found at inspections or to parts already old "
+                "when records began, so it is fitted by maximum likelihood."
+            )
+            return (self._finding(message, False),)
+        if fit.method != "fixed_beta" and self.failures == 2:
+            return (self._finding("two failures give only a rough idea. Go by the intervals."),)
+        return ()
+
+    @cached_property
+    def _chosen(self) -> tuple[WeibullFit | ModelFit | None, tuple[Finding, ...]]:
+        weibull, wanted = self.weibull if self._usable else None, self.options.model
+        if not self.data or wanted == "weibull" or (weibull and weibull.method == "fixed_beta"):
+            return weibull, ()
+        if wanted == "auto":
+            plain = weibull and weibull.method == "mle" and self.failures >= FEWEST_TO_SWITCH
+            winner = self.data.ranking.clear_winner if plain else None
+            if winner is None:
+                return weibull, ()
+            message = (
+                f"the {FAMILY_NAMES[winner.family]} fits its {counted(self.failures, 'failure')} "
+                "clearly better than the Weibull, so curves and decisions use it. β and η are "
+                "still the Weibull's."
+            )
+            return winner, (self._finding(message, False),)
+        if weibull is None and wanted != "exponential":
+            return None, ()
+        try:
+            fit = fit_model(self.data.sample, wanted)
+            if not math.isfinite(fit.model.mean):
+                raise InputError("Its mean life would be infinite.")
+        except InputError as error:
+            instead = " The two-parameter Weibull is used instead." if weibull else ""
+            message = f"the {FAMILY_NAMES[wanted]} fit is withheld. {error}{instead}"
+            return weibull, (self._finding(message),)
+        return fit, ()
+
+    def _draws(
+        self, key: str, fit: WeibullFit | ModelFit | None, count: int
+    ) -> Sequence[LifeModel]:
+        if (key, count) not in self._drawn:
+            # Each part and cause has its own stream, or their errors would move in step.
+            seed = int.from_bytes(f"{self.component}/{key}".encode(errors="replace")) % (2**31 - 1)
+            self._drawn[key, count] = tuple(fit.draws(count, seed)) if fit else ()
+        return self._drawn[key, count]
+
+    def _finding(self, message: str, warning: bool = True) -> Finding:
+        text = f"{self.component}: {message}"
+        return Finding("warning" if warning else "info", text, component=self.component)
+
+
+def weibull_method(fit: WeibullFit, ranks: Ranks) -> str:
+    """Words to follow "Weibull", such as "by maximum likelihood"."""
+    if fit.method == "fixed_beta":
+        return f"with β fixed at {number(fit.beta)} (Weibayes)"
+    if fit.method != "mle":
+        return f"by {_METHOD_NAMES[fit.method]} with {_RANK_NAMES[ranks]} ranks"
+    return f"by {_METHOD_NAMES['mle']}" + (", β corrected for bias" if fit.bias_corrected else "")
+
+
+def _none(like: ArrayLike) -> tuple[Floats, Floats]:
+    missing = np.full(np.shape(np.atleast_1d(like)), np.nan)
+    return missing, missing
