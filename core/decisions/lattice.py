@@ -15,17 +15,18 @@ Spectrum = NDArray[np.complex128]
 _DAMPING = 24.0
 
 
-def gauss_rule(edges: Floats, points: int) -> tuple[Floats, Floats]:
-    """Gauss-Legendre nodes and weights, one row for each interval between `edges`."""
+def gauss_rule(starts: Floats, ends: Floats, points: int) -> tuple[Floats, Floats]:
+    """Gauss-Legendre nodes and weights, one row for each interval."""
     nodes, weights = _LEGENDRE[points]
-    half = np.diff(edges)[:, None] / 2
-    return edges[:-1, None] + half * (1 + nodes), half * weights
+    half = (ends - starts)[:, None] / 2
+    return starts[:, None] + half * (1 + nodes), half * weights
 
 
 _LEGENDRE = {points: np.polynomial.legendre.leggauss(points) for points in (2, 4)}
 # R can fall infinitely steeply from age zero, so the first cell is split ever finer towards it.
+_SPLITS = np.append(0.0, np.geomspace(1e-6, 1.0, 11))
 _FIRST_NODES, _FIRST_WEIGHTS = (
-    values.ravel() for values in gauss_rule(np.append(0.0, np.geomspace(1e-6, 1.0, 11)), 4)
+    values.ravel() for values in gauss_rule(_SPLITS[:-1], _SPLITS[1:], 4)
 )
 
 
@@ -62,7 +63,7 @@ class Lattice:
         """
         cells = int(min(self.points, end / self.step + 2))
         edges = np.minimum(np.arange(cells + 1) * self.step, end)
-        nodes, weights = gauss_rule(edges[1:], 2)
+        nodes, weights = gauss_rule(edges[1:-1], edges[2:], 2)
         values = survival(np.concatenate([edges[1] * _FIRST_NODES, nodes.ravel()]))
         first = values[..., : _FIRST_NODES.size] @ _FIRST_WEIGHTS * edges[1]
         later = values[..., _FIRST_NODES.size :] * weights.ravel()

@@ -6,13 +6,15 @@ from dataclasses import dataclass
 from functools import lru_cache, reduce
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from ..common.findings import InputError
 from ..life.model import Floats, LifeModel
 from .lattice import Lattice, Spectrum
 
 __all__ = ["Demand", "demand"]
+
+Indices = NDArray[np.intp]
 
 _NEGLIGIBLE = 1e-9
 _MOST_LIVES = 20_000
@@ -82,16 +84,26 @@ def demand(
         return Demand.exactly(0)
     if horizon == 0:
         return Demand.exactly(int(np.sum(present >= limit)))
-    lives = horizon / min(model.mean, limit)
-    if lives > _MOST_LIVES or lives * present.size > _MOST_PARTS:
-        raise InputError(
-            f"A horizon of {horizon:,.0f} spans {lives:,.0f} lives on each position, too many to "
-            "count. Shorten it, or check that it is in the unit of the lives."
-        )
+    _check_countable(horizon / min(model.mean, limit), present.size)
     distinct, copies = _age_classes(np.minimum(present, limit), limit)
     at_least = _chances_of_at_least(model, horizon, distinct, limit)
-    exactly = -np.diff(at_least, prepend=1.0, append=0.0, axis=1)
-    return total(Demand(row).times(int(n)) for row, n in zip(exactly, copies, strict=True))
+    return total(_demand_of(row).times(int(n)) for row, n in zip(at_least, copies, strict=True))
+
+
+def steady_demand(
+    model: LifeModel, horizon: float, replace_at: float | None, mean: float
+) -> Demand:
+    """Parts used within `horizon` by one long-running position that takes one every `mean`."""
+    if horizon == 0:
+        return Demand.exactly(0)
+    limit = math.inf if replace_at is None else replace_at
+    _check_countable(horizon / mean, 1)
+    lattice, reader, masses, _ = _new_life(model, horizon, limit)
+    # What is left of the present life has the density R(t) / mean.
+    alive = 1 - np.cumsum(masses)
+    first = lattice.transform((alive + np.append(0.0, alive[:-1])) * lattice.step / (2 * mean))
+    chances = _sums_within(lambda kept: first[None, kept], lattice.transform(masses), reader, 0)
+    return _demand_of(chances[0])
 
 
 def renewal_function(
@@ -123,6 +135,21 @@ def survival_from(model: LifeModel, ages: Floats, further: ArrayLike) -> Floats:
     return np.where(np.isfinite(now), chance, 0.0)
 
 
+def _check_countable(lives: float, positions: int) -> None:
+    if lives > _MOST_LIVES or lives * positions > _MOST_PARTS:
+        raise InputError(
+            f"The horizon spans {lives:,.0f} lives on each position, too many to count. "
+            "Shorten it, or check that it is in the unit of the lives."
+        )
+
+
+def _demand_of(at_least: Floats) -> Demand:
+    """From P(N ≥ 1), P(N ≥ 2), ..., less the rounding noise of the transforms."""
+    chances = np.minimum.accumulate(np.clip(at_least, 0.0, 1.0))
+    kept = chances[: 1 + np.count_nonzero(chances[1:] > _NEGLIGIBLE)]
+    return Demand(np.append(1.0, kept) - np.append(kept, 0.0))
+
+
 def _age_classes(ages: Floats, limit: float) -> tuple[Floats, Floats]:
     """Distinct ages and their counts. A large fleet is pooled into narrow classes of age."""
     distinct, copies = np.unique(ages, return_counts=True)
@@ -152,18 +179,26 @@ def _choose_step(model: LifeModel, horizon: float, limit: float, spread: float) 
     return limit / math.ceil(limit / step) if limit < 2 * horizon else step
 
 
-def _chances_of_at_least(model: LifeModel, horizon: float, ages: Floats, limit: float) -> Floats:
-    """P(N ≥ k) for k = 1, 2, ... (columns) on a position of each age (rows)."""
+def _new_life(
+    model: LifeModel, horizon: float, limit: float
+) -> tuple[Lattice, Spectrum, Floats, float]:
+    """A lattice that suits the model, its reader, a new part's masses, and the longest life."""
     low, high, longest = model.quantile([0.16, 0.84, 1 - 1e-13])
     step = _choose_step(model, horizon, limit, (high - low) / 2)
     lattice, reader = (_lattice if horizon / step < 5000 else _lattice.__wrapped__)(horizon, step)
-    life = lattice.transform(lattice.masses(model.reliability, min(limit, longest)))
+    return lattice, reader, lattice.masses(model.reliability, min(limit, longest)), longest
+
+
+def _chances_of_at_least(model: LifeModel, horizon: float, ages: Floats, limit: float) -> Floats:
+    """P(N ≥ k) for k = 1, 2, ... (columns) on a position of each age (rows)."""
+    lattice, reader, masses, longest = _new_life(model, horizon, limit)
+    life = lattice.transform(masses)
     first = _first_lives(model, lattice, ages, limit, life)
 
     # So many changes are certain even if every new part lasts as long as any can.
     lasts = survival_from(model, ages, [min(limit, longest)]).max() < _NEGLIGIBLE
     bounded = lasts or limit <= longest
-    certain = max(0, int(horizon / (min(limit, longest) + step)) - 1) if bounded else 0
+    certain = max(0, int(horizon / (min(limit, longest) + lattice.step)) - 1) if bounded else 0
     later = _sums_within(first, life, reader, certain)
     chances = np.hstack([np.ones((ages.size, certain)), later])
 
@@ -179,14 +214,12 @@ def _chances_of_at_least(model: LifeModel, horizon: float, ages: Floats, limit: 
         chances[:, certain:] += correction[:, certain:]
     fails = 1 - survival_from(model, ages, [horizon])[:, 0]
     chances[:, 0] = np.where(planned <= horizon * (1 + 1e-12), 1.0, fails)
-    chances[:, 1:][chances[:, 1:] < _NEGLIGIBLE] = 0.0
-    chances = np.minimum.accumulate(np.clip(chances, 0.0, 1.0), axis=1)
-    return chances[:, : max(1, np.count_nonzero(chances.any(axis=0)))]
+    return chances
 
 
 def _first_lives(
     model: LifeModel, lattice: Lattice, ages: Floats, limit: float, new: Spectrum
-) -> Callable[[ArrayLike], Spectrum]:
+) -> Callable[[Indices], Spectrum]:
     """Transforms of what is left of each present life, at the frequencies asked for."""
 
     def one(age: float) -> Spectrum:
@@ -195,11 +228,11 @@ def _first_lives(
         masses = lattice.masses(lambda t: survival_from(model, np.array([age]), t)[0], limit - age)
         return lattice.transform(masses)
 
-    return lambda kept: np.array([one(age)[np.asarray(kept)] for age in ages])
+    return lambda kept: np.array([one(age)[kept] for age in ages])
 
 
 def _sums_within(
-    first: Callable[[ArrayLike], Spectrum], life: Spectrum, reader: Spectrum, start: int
+    first: Callable[[Indices], Spectrum], life: Spectrum, reader: Spectrum, start: int
 ) -> Floats:
     """P(the first life and n new ones end within the horizon), for n = start, start + 1, ..."""
     term = reader * life**start

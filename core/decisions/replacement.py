@@ -1,0 +1,118 @@
+"""The cheapest policy for one part, and how sure its saving is."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..life.model import Floats, LifeModel
+from .curves import LifeCurve, life_curve
+from .policies import (
+    RUN_TO_FAILURE,
+    ChangeCosts,
+    IntervalPolicy,
+    Policy,
+    age_cost_rates,
+    interval_cost_rates,
+)
+
+# A planned change must save this share of the cost; less is a mere curiosity of the far tail.
+LEAST_SAVING = 0.001
+NEAR_OPTIMUM = 0.05
+
+
+@dataclass(frozen=True)
+class BestAge:
+    """Ages from `low` to `high` cost at most 5% more; `high` is infinite if running on does too."""
+
+    age: float
+    cost_rate: float
+    low: float
+    high: float
+
+
+@dataclass(frozen=True)
+class Spread:
+    """The central range of a saving over the draws of a fit, and the share of them that gain."""
+
+    low: float
+    high: float
+    chance: float
+
+    @classmethod
+    def of(cls, savings: Floats, confidence: float) -> "Spread":
+        low, high = np.quantile(savings, [(1 - confidence) / 2, (1 + confidence) / 2])
+        # Counted so that a finite number of draws never claims certainty.
+        chance = (np.count_nonzero(savings > 0) + 0.5) / (savings.size + 1)
+        return cls(float(low), float(high), float(chance))
+
+
+def best_age(model: LifeModel, costs: ChangeCosts) -> BestAge | None:
+    """The replacement age with the least cost per unit of life; None for run to failure."""
+    if costs.planned >= costs.failure:
+        return None
+    curve = life_curve(model)
+    ages = curve.ages[1:]
+    cycle = costs.planned + (costs.failure - costs.planned) * model.unreliability(ages)
+    rates = cycle / curve.served[1:] + costs.background
+    left_to_fail = costs.failure / float(curve.mean) + costs.background
+    nearest = int(rates.argmin())
+    if rates[nearest] >= left_to_fail:
+        return None
+    age, rate = _refined(curve, costs, ages[max(nearest - 1, 0) : nearest + 2])
+    if rate > left_to_fail * (1 - LEAST_SAVING):
+        return None
+
+    ceiling = rate * (1 + NEAR_OPTIMUM)
+    # No age can be cheap enough if its planned changes alone cost more than the ceiling.
+    youngest = costs.planned / (ceiling - costs.background)
+    too_young, too_old = (ages[(rates > ceiling) & side] for side in (ages < age, ages > age))
+    start = too_young.max(initial=youngest * 0.999)
+    low = _crossing(curve, costs, start, min(age, ages[ages > start][0]), ceiling)
+    if too_old.size == 0:
+        return BestAge(age, rate, low, np.inf)
+    end = too_old[0]
+    high = _crossing(curve, costs, end, ages[ages < end].max(initial=age), ceiling)
+    return BestAge(age, rate, low, high)
+
+
+def best_interval(model: LifeModel, costs: ChangeCosts, between_shutdowns: float) -> IntervalPolicy:
+    """The cheapest whole number of shutdowns between changes, up to one and a half mean lives.
+
+    Longer intervals only approach the cost of running to failure, from above.
+    """
+    curve = life_curve(model)
+    longest = min(float(curve.mean), curve.ages[-1])
+    most = np.clip(1.5 * longest / between_shutdowns, 1, 1e6)
+    counts = np.unique(np.geomspace(1, most, 400).round())
+    rates = interval_cost_rates(curve, costs, counts * between_shutdowns)
+    return IntervalPolicy(int(counts[rates.argmin()]), between_shutdowns)
+
+
+def cheapest(rates: dict[Policy, float]) -> Policy:
+    """The policy to advise among `rates`, which must hold run to failure."""
+    best = min(rates, key=rates.__getitem__)
+    return best if rates[best] <= rates[RUN_TO_FAILURE] * (1 - LEAST_SAVING) else RUN_TO_FAILURE
+
+
+def _refined(curve: LifeCurve, costs: ChangeCosts, bracket: Floats) -> tuple[float, float]:
+    """Zoom in on the minimum; unlike a root of the slope, this also finds one at a kink."""
+    for _ in range(3):
+        ages = bracket[0] + (bracket[-1] - bracket[0]) * _STEPS
+        rates = age_cost_rates(curve, costs, ages)
+        at = int(rates.argmin())
+        bracket = ages[max(at - 1, 0) : at + 2]
+    return float(ages[at]), float(rates[at])
+
+
+def _crossing(
+    curve: LifeCurve, costs: ChangeCosts, dear: float, cheap: float, ceiling: float
+) -> float:
+    """The age between `dear` and `cheap` at which the cost rate passes `ceiling`."""
+    ages = dear * (cheap / dear) ** _STEPS
+    rates = age_cost_rates(curve, costs, ages)
+    after = max(1, int(np.argmax(rates <= ceiling)))
+    pair = [after, after - 1]
+    return float(np.interp(ceiling, rates[pair], ages[pair]))
+
+
+_STEPS = np.linspace(0.0, 1.0, 65)

@@ -1,0 +1,70 @@
+"""Demand for spares under each replacement policy."""
+
+import math
+from functools import lru_cache
+
+from ..common.findings import InputError
+from ..life.model import LifeModel
+from .policies import AgePolicy, IntervalPolicy, Policy
+from .practice import ServiceLife
+from .renewal import Demand, demand, steady_demand
+
+_MOST_INTERVALS = 20_000
+
+
+@lru_cache(maxsize=4096)
+def policy_demand(
+    model: LifeModel,
+    policy: Policy,
+    horizon: float,
+    ages: tuple[float, ...],
+    next_shutdown: float = 0.0,
+) -> Demand:
+    """Parts used within `horizon` by positions of the present `ages`."""
+    if isinstance(policy, AgePolicy):
+        life, limit = _service_life(model, policy)
+        return demand(life, horizon, ages, limit)
+    first = first_interval_change(policy, max(ages), next_shutdown)
+    if first > horizon:
+        return demand(model, horizon, ages)
+    rest = _from_a_joint_change(model, policy.interval, horizon - first)
+    return demand(model, first, ages) + rest.times(len(ages))
+
+
+@lru_cache(maxsize=4096)
+def settled_demand(model: LifeModel, policy: Policy, horizon: float, positions: int) -> Demand:
+    """Parts used within `horizon` once the policy has run for long and today's ages are past.
+
+    For a fixed interval this is the busiest such time: the one that ends in a planned change.
+    """
+    if isinstance(policy, AgePolicy):
+        life, limit = _service_life(model, policy)
+        return steady_demand(life, horizon, limit, ServiceLife(model, policy).mean).times(positions)
+    before = horizon % policy.interval
+    run_up = demand(model, before, (policy.interval - before,))
+    return (run_up + _from_a_joint_change(model, policy.interval, horizon - before)).times(
+        positions
+    )
+
+
+def first_interval_change(policy: IntervalPolicy, oldest: float, next_shutdown: float) -> float:
+    """The last shutdown before the oldest part passes the interval, or else the next one."""
+    spare = (policy.interval - oldest - next_shutdown) / policy.between_shutdowns
+    return next_shutdown + max(0, math.floor(spare + 1e-9)) * policy.between_shutdowns
+
+
+def _service_life(model: LifeModel, policy: AgePolicy) -> tuple[LifeModel, float | None]:
+    """The life to count with, and the age that no part passes."""
+    limit = policy.ages[-1] if math.isfinite(policy.ages[-1]) else None
+    if len(policy.ages) == 1:
+        return model, limit
+    return ServiceLife(model, AgePolicy((*policy.ages[:-1], math.inf), policy.shares)), limit
+
+
+def _from_a_joint_change(model: LifeModel, interval: float, horizon: float) -> Demand:
+    """One position's demand from the instant of a planned change, that change included."""
+    whole = math.floor(horizon / interval + 1e-9)
+    if whole > _MOST_INTERVALS:
+        raise InputError(f"The horizon spans {whole:,} planned changes. Shorten it.")
+    parts = Demand.exactly(whole + 1) + demand(model, max(0.0, horizon - whole * interval))
+    return parts + demand(model, interval).times(whole) if whole else parts
