@@ -104,12 +104,15 @@ class TrendTest:
 
 def trend_test(histories: Histories) -> TrendTest:
     """One test for all the machines, which lets each have a failure rate of its own."""
-    return _tests(_terms(histories).sum(axis=1, keepdims=True))[0]
+    return trend_tests(histories, np.zeros(histories.ends.size, dtype=np.intp))[0]
 
 
-def trend_tests(histories: Histories) -> list[TrendTest]:
-    """A test for each machine."""
-    return _tests(_terms(histories))
+def trend_tests(histories: Histories, groups: Indices | None = None) -> list[TrendTest]:
+    """A test for each machine, or for each of the numbered `groups` that they belong to."""
+    terms = _terms(histories)
+    if groups is not None:
+        terms = np.array([np.bincount(groups, term) for term in terms])
+    return _tests(terms)
 
 
 def _terms(histories: Histories) -> Floats:
