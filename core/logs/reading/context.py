@@ -1,0 +1,90 @@
+"""What the readers of one table's columns share: its settings, and what they have to report."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ...common.findings import Finding, Level
+from .settings import DateOrder, ReadingSettings, Status, TableSettings
+from .tables import RawTable
+
+Choices = tuple[tuple[str, str], ...]
+
+_ROWS_NAMED = 5
+_ROWS_KEPT = 1_000
+
+
+def name_rows(rows: np.ndarray) -> str:
+    listed = ", ".join(str(row) for row in rows[:_ROWS_NAMED])
+    more = f" and {len(rows) - _ROWS_NAMED:,} more" if len(rows) > _ROWS_NAMED else ""
+    return f"row{'s' if len(rows) > 1 else ''} {listed}{more}"
+
+
+@dataclass
+class Context:
+    source: str
+    table: RawTable
+    reading: ReadingSettings
+    # The orders of day and month that other tables of the same file have proved.
+    proved_orders: set[DateOrder] = field(default_factory=set)
+    roles: dict[str, str] = field(default_factory=dict)
+    findings: list[Finding] = field(default_factory=list)
+
+    @property
+    def settings(self) -> TableSettings:
+        return self.reading.for_table(self.table.key)
+
+    @property
+    def status_words(self) -> Mapping[str, Status]:
+        return self.reading.status_words
+
+    @property
+    def path(self) -> tuple[str, ...]:
+        return ("reading", "tables", self.table.key)
+
+    @property
+    def waiting(self) -> bool:
+        return any(finding.level in ("question", "error") for finding in self.findings)
+
+    def is_own(self, key: str) -> bool:
+        """Whether a setting was made for this table rather than for all."""
+        return getattr(self.reading.tables.get(self.table.key), key, None) is not None
+
+    def note(
+        self,
+        level: Level,
+        text: str,
+        column: str | None = None,
+        where: np.ndarray | None = None,
+        *,
+        setting: tuple[str, ...] = (),
+        options: Choices = (),
+    ) -> None:
+        """`where` is a mask over the table's rows, or the row numbers themselves."""
+        rows = np.array([], dtype=int) if where is None else where
+        rows = self.table.rows[rows] if rows.dtype == bool else rows
+        place = [self.source]
+        place += [f"sheet “{self.table.sheet}”"] if self.table.sheet else []
+        place += [f"column “{column}”"] if column else []
+        place += [name_rows(rows)] if len(rows) else []
+        self.findings.append(
+            Finding(
+                level,
+                f"{', '.join(place)}: {text}",
+                self.source,
+                column,
+                tuple(rows[:_ROWS_KEPT].tolist()),
+                setting=setting,
+                options=options,
+            )
+        )
+
+    def ask(self, text: str, column: str, key: str, options: Choices) -> None:
+        values = " or ".join(f'"{value}"' for value, _ in options)
+        message = f"{text} Set reading.{key} to {values}."
+        self.note("question", message, column, setting=(*self.path, key), options=options)
+
+    def assume(self, text: str, column: str, key: str, options: Choices) -> None:
+        message = f"{text} If that is wrong, set reading.{key}."
+        self.note("info", message, column, setting=(*self.path, key), options=options)

@@ -1,0 +1,225 @@
+"""A table whose columns have roles, to typed values. No row is lost without a reason."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from ..typed import ROLES, Kind, TypedTable
+from .context import Context
+from .date_columns import read_dates
+from .grid import distinct
+from .draft import Draft
+from .lives import finish_lives, read_status, stack_lives
+from .number_columns import NumberColumns, as_text
+from .roles import IGNORE, OTHER, REQUIRED, role_choices
+from .shapes import is_missing
+from .status import read_flag, status_of_word
+from .tables import SHIFTED
+from .vocabulary import plain, words
+
+_READINGS = ("reading_installed", "reading_removed")
+# A row whose value here is unreadable is still a stop; elsewhere it would be a wrong number.
+_DISPENSABLE = {
+    "cost",
+    "duration",
+    "length_m",
+    "overburden_m3",
+    "product_t",
+    "capacity_utilisation",
+}
+
+
+def convert(context: Context, kind: Kind) -> list[TypedTable]:
+    """Usually one table; one for each unit where lives come in several."""
+    table, roles = context.table, context.roles
+    types = ROLES[kind] | dict.fromkeys(_READINGS, "number")
+    kept_extras = [h for h in table.columns if roles[h] == OTHER and table.shapes[h] != "blank"]
+    numbers = NumberColumns(
+        context,
+        {
+            header: role
+            for header, role in roles.items()
+            if types.get(role) == "number"
+            or (header in kept_extras and table.shapes[header] == "number")
+        },
+    )
+    draft = Draft.of(context)
+    moments, unreadable = read_dates(context, [role for role in types if types[role] == "date"])
+    draft.values.update(moments)
+    side_by_side = kind == "lives" and list(roles.values()).count("time") > 1
+    for header, role in roles.items():
+        if side_by_side and role in ("time", "failed", "censored"):
+            continue
+        if role not in (OTHER, IGNORE):
+            draft.headers.setdefault(role, header)
+        if types.get(role) == "text":
+            _read_text(context, draft, header, role)
+        elif types.get(role) == "number":
+            unreadable[header] = _read_number(context, draft, numbers, header, role)
+        elif role in ("preventive", "breakdown"):
+            draft.values[role] = pd.array(read_flag(table.columns[header]), dtype="boolean")
+    for header, rows in unreadable.items():
+        _report_unreadable(context, draft, kind, header, rows)
+    for header in kept_extras:
+        numeric = table.shapes[header] == "number" and not _is_code(table.columns[header].sample)
+        draft.extras[header] = (
+            numbers.plain_values(header) if numeric else as_text(table.columns[header]).array
+        )
+    owner = "asset" if kind in ("events", "histories") else "component"
+    if table.headings is not None and owner in types and owner not in draft.values:
+        draft.values[owner] = as_text(table.headings).array
+    if side_by_side:
+        return _finish(context, kind, stack_lives(context, draft, numbers))
+    if kind == "lives":
+        finish_lives(context, draft)
+    _require_values(context, draft, kind)
+    if kind in ("lives", "histories"):
+        read_status(context, draft, kind)
+    return _finish(context, kind, draft)
+
+
+def _is_code(sample: list[str]) -> bool:
+    return any(len(cell) > 1 and cell.startswith("0") and cell.isdigit() for cell in sample)
+
+
+def _read_text(context: Context, draft: Draft, header: str, role: str) -> None:
+    cells = context.table.columns[header]
+    text = as_text(cells)
+    if role in draft.values:  # a second column stands in where the first is blank
+        first = pd.Series(draft.values[role])
+        text = first.where(first != "", text)
+    elif (
+        role in ("asset", "component", "machine", "segment")
+        and cells.filled[0]
+        and cells.filled.mean() < 0.6
+    ):
+        names = text[cells.filled]
+        others = list(context.roles.values()).count(role) > 1
+        if names.is_unique and not others:  # each name is written once, at the top of its rows
+            text = text.where(cells.filled).ffill()
+            context.note(
+                "info", "a blank was taken to repeat the name above it.", header, ~cells.filled
+            )
+    draft.values[role] = text.array
+
+
+def _read_number(
+    context: Context, draft: Draft, numbers: NumberColumns, header: str, role: str
+) -> np.ndarray:
+    read = numbers.read(header)
+    if role == "cost" and role in draft.values:  # labour, materials and so on add up
+        draft.values[role] = pd.Series(draft.values[role]).add(read.values, fill_value=0).to_numpy()
+    elif role not in draft.values:
+        draft.values[role] = read.values
+        if read.unit and role != "cost":
+            draft.units[role] = read.unit
+        if role == "time":
+            draft.marked = read.marked
+    return np.isnan(read.values) & context.table.columns[header].filled
+
+
+def _report_unreadable(
+    context: Context, draft: Draft, kind: Kind, header: str, rows: np.ndarray
+) -> None:
+    """Tell a value that is absent ("n/a", "still running") from one that is wrong."""
+    if not rows.any():
+        return
+    role = context.roles[header]
+    values, codes = distinct(context.table.columns[header].text.filter(rows))
+    texts = values.to_pylist()
+
+    def absent(text: str) -> bool:
+        word = plain(text)
+        still_open = word in words("open") or status_of_word(word) == "running"
+        never = not word.strip("0 ") or "9999" in word  # SAP's ways to leave a date empty
+        is_date = ROLES[kind].get(role) == "date"
+        return (
+            is_missing(text)
+            or (is_date and never)
+            or (still_open and role in ("end", "removed", "reading_removed"))
+        )
+
+    wrong = rows.copy()
+    is_wrong = np.array([not absent(text) for text in texts])
+    wrong[rows] = is_wrong[codes]
+    if not wrong.any():
+        return
+    what = "time of day" if role.endswith("_time") else ROLES[kind].get(role, "number")
+    keep = role in _DISPENSABLE or (kind in ("meter", "wear") and role == "date")
+    example = texts[int(np.argmax(is_wrong))][:60]
+    outcome = "so it was left blank" if keep else "so the row was set aside"
+    context.note(
+        "warning",
+        f"“{example}” is not a {what}, {outcome}. Correct the cell, or look for a shifted row.",
+        header,
+        wrong,
+    )
+    if not keep:
+        draft.drop(wrong, f"“{header}” is not a {what}")
+
+
+def _require_values(context: Context, draft: Draft, kind: Kind) -> None:
+    for group in REQUIRED[kind]:
+        present = [role for role in group if role in draft.values]
+        empty = (
+            np.logical_and.reduce([pd.isna(draft.values[role]) for role in present]) & draft.kept
+        )
+        if empty.any():
+            header = draft.headers.get(present[0], role_choices(kind)[present[0]])
+            context.note("warning", "there is no value, so the row was set aside.", header, empty)
+            draft.drop(empty, f"No value in “{header}”")
+
+
+def _finish(context: Context, kind: Kind, draft: Draft) -> list[TypedTable]:
+    table = context.table
+    if SHIFTED in table.set_aside:
+        context.note(
+            "warning",
+            "there are more cells than the header has columns, so the row was set aside. "
+            "Put quotation marks around any value that holds the separator.",
+            where=table.set_aside[SHIFTED],
+        )
+    index = pd.Index(draft.rows, name="row")
+    frame = pd.DataFrame(
+        {role: draft.values[role] for role in ROLES[kind] if role in draft.values},
+        index=index,
+        copy=False,
+    )
+    extras = pd.DataFrame(draft.extras, index=index, copy=False)
+    if not draft.kept.all():
+        frame, extras = frame[draft.kept], extras[draft.kept]
+    aside = {**table.set_aside, **draft.dropped}
+    set_aside = pd.DataFrame(
+        {
+            "row": np.concatenate([np.array([], dtype=np.int64), *aside.values()]),
+            "reason": pd.array(
+                np.repeat(
+                    np.array(list(aside), dtype=object), [len(rows) for rows in aside.values()]
+                ),
+                dtype="str",
+            ),
+        }
+    ).sort_values("row", kind="stable", ignore_index=True)
+    if frame.empty:
+        context.note(
+            "error",
+            "no row could be read. Check the role of each column.",
+            setting=(*context.path, "roles"),
+        )
+    whole = TypedTable(
+        context.source, table.sheet, kind, frame, extras, set_aside, draft.units, draft.headers
+    )
+    if draft.row_units is None:
+        return [whole]
+    row_units = draft.row_units[draft.kept]
+    return [
+        replace(
+            whole,
+            frame=frame[row_units == unit],
+            extras=extras[row_units == unit],
+            set_aside=set_aside[: 0 if number else None],
+            units={**draft.units, "time": unit} if unit else draft.units,
+        )
+        for number, unit in enumerate(pd.unique(row_units))
+    ]

@@ -1,0 +1,196 @@
+"""A table's columns of dates: one decision on day and month, and one time zone for all."""
+
+import datetime as dt
+from zoneinfo import ZoneInfo
+
+import numpy as np
+import pandas as pd
+
+from .context import Context
+from .dates import DAY, ORDERS, DateText, read_clocks
+from .settings import DateOrder
+
+_NAMES = {"day_first": "day first", "month_first": "month first", "year_first": "year first"}
+
+
+def read_dates(
+    context: Context, roles: list[str]
+) -> tuple[dict[str, np.ndarray], dict[str, np.ndarray]]:
+    """Moments by role, and for each header the rows on which it cannot be read."""
+    columns = context.table.columns
+    header_of = {role: header for header, role in reversed(context.roles.items())}
+    same_day = "end" not in header_of and "end_time" in header_of and "start" in header_of
+    if same_day:  # a shift report: one date, then "From" and "To"
+        header_of["end"] = header_of["start"]
+    roles = [role for role in roles if role in header_of]
+    texts = {h: DateText.split(columns[h]) for h in dict.fromkeys(header_of[r] for r in roles)}
+    if not texts:
+        return {}, {}
+    order = _choose_order(context, texts)
+    seconds, offsets, timed, unreadable = {}, {}, {}, {}
+    for role in roles:
+        header = header_of[role]
+        text = texts[header]
+        days, clocks = text.days[order][text.codes], text.clocks
+        unreadable[header] = (np.isnan(days) & columns[header].filled) | clocks.unreadable
+        broken = unreadable[header]
+        clock, offsets[role] = clocks.seconds, clocks.offsets
+        if beside := header_of.get(f"{role}_time"):
+            apart = read_clocks(columns[beside].text)
+            unreadable[beside] = apart.unreadable
+            given = ~np.isnan(apart.seconds)
+            days = np.where(given, np.floor(days), days)
+            clock = np.where(given, apart.seconds, clock)
+            offsets[role] = np.where(given, apart.offsets, offsets[role])
+            broken = broken | apart.unreadable
+            if role == "end" and given.any():  # midnight would be a made-up end
+                broken = broken | np.isnan(clock)
+        timed[role] = ~np.isnan(clock) | (days % 1 > 0)
+        seconds[role] = np.where(broken, np.nan, np.round(days * DAY + np.nan_to_num(clock)))
+        _warn_if_swapped(context, header, text)
+    if same_day:
+        overnight = seconds["end"] < seconds["start"]
+        seconds["end"] += DAY * overnight
+        if overnight.any():
+            context.note(
+                "info",
+                "the end is earlier than the start, so it was taken to be on the next day.",
+                header_of["end_time"],
+                overnight,
+            )
+    _align_zones(context, seconds, offsets, timed)
+    return {role: _moments(values) for role, values in seconds.items()}, unreadable
+
+
+def _moments(seconds: np.ndarray) -> np.ndarray:
+    moments = (np.nan_to_num(seconds).astype(np.int64) * 10**6).view("datetime64[us]")
+    moments[np.isnan(seconds)] = np.datetime64("NaT", "us")
+    return moments
+
+
+def _choose_order(context: Context, texts: dict[str, DateText]) -> DateOrder:
+    days = {
+        order: np.concatenate([text.days[order] for text in texts.values()]) for order in ORDERS
+    }
+    written = [(header, day) for header, text in texts.items() for day in text.texts]
+    marks = frozenset().union(*(text.marks for text in texts.values()))
+    chosen = context.settings.date_order
+    if not marks:
+        return "day_first"
+    read = {order: int(np.count_nonzero(~np.isnan(days[order]))) for order in ORDERS}
+    only_day = np.flatnonzero(~np.isnan(days["day_first"]) & np.isnan(days["month_first"]))
+    only_month = np.flatnonzero(np.isnan(days["day_first"]) & ~np.isnan(days["month_first"]))
+    best = max(read.values())
+    possible = [order for order in ORDERS if read[order] == best]
+    if chosen in possible or (chosen and len(only_day) and len(only_month)):
+        return chosen
+    # 24-03-15 can be read three ways, but a log covers a few years, not thirty.
+    if "year_first" in possible and len(possible) > 1:
+        spans = {
+            order: np.nanmax(days[order]) - np.nanmin(days[order]) if best else 0
+            for order in possible
+        }
+        if marks == {"."} or spans["year_first"] >= min(spans[order] for order in possible[:-1]):
+            possible.remove("year_first")
+    fewer, more = sorted([len(only_day), len(only_month)])
+    if fewer and fewer > more / 20 and possible != ["year_first"]:
+        header, first = written[only_day[0]]
+        text = f"“{first}” has the day first but “{written[only_month[0]][1]}” the month. Correct the file, or choose one order and the other dates are set aside."
+        context.ask(
+            text, header, "date_order", tuple((o, _NAMES[o].capitalize()) for o in ORDERS[:2])
+        )
+        return possible[0]
+    if len(possible) == 1:
+        context.proved_orders.add(possible[0])
+        if chosen:
+            context.note(
+                "warning",
+                f"the dates can only be read {_NAMES[possible[0]]}, so reading.date_order was not applied.",
+                written[0][0],
+            )
+        return possible[0]
+    differing = np.flatnonzero(
+        np.nan_to_num(days[possible[0]]) != np.nan_to_num(days[possible[-1]])
+    )
+    elsewhere = [order for order in possible if order in context.proved_orders]
+    if not len(differing) or len(elsewhere) == 1:
+        return (elsewhere or possible)[0]
+    header, example = written[differing[0]]
+    readings = {order: _spell(days[order][differing[0]]) for order in possible}
+    options = tuple((order, f"{example} is {day}") for order, day in readings.items())
+    if marks == {"."}:
+        context.assume(
+            f"dates with dots were read day first: {options[0][1]}.", header, "date_order", options
+        )
+    else:
+        context.ask(
+            f"is {example} {' or '.join(readings.values())}?", header, "date_order", options
+        )
+    return possible[0]
+
+
+def _spell(day: float) -> str:
+    date = dt.date(1970, 1, 1) + dt.timedelta(days=int(np.nan_to_num(day)))
+    return f"{date.day} {date:%B %Y}"
+
+
+def _warn_if_swapped(context: Context, header: str, text: DateText) -> None:
+    """Excel turns the dates that fit its own order into date cells, and leaves the rest as text."""
+    native = context.table.columns[header].native
+    if native is None or not text.marks:
+        return
+    days = text.days["day_first"][text.codes]
+    stored = native & ~np.isnan(days)
+    typed = ~native & (text.readable("day_first") | text.readable("month_first"))
+    either_way = typed & text.readable("day_first") & text.readable("month_first")
+    day_of_month = pd.DatetimeIndex(_moments(days[stored] * DAY)).day
+    if stored.sum() > 2 and typed.any() and not either_way.any() and (day_of_month <= 12).all():
+        context.note(
+            "warning",
+            "Excel converted only the dates up to the 12th, so it has probably swapped their day "
+            "and month. Check them, or upload the original export instead.",
+            header,
+            stored,
+        )
+
+
+def _align_zones(
+    context: Context,
+    seconds: dict[str, np.ndarray],
+    offsets: dict[str, np.ndarray],
+    timed: dict[str, np.ndarray],
+) -> None:
+    """Put every moment on one clock without summer time, so that differences are true hours."""
+    name = context.settings.time_zone
+    given = np.concatenate([offset[~np.isnan(offset)] for offset in offsets.values()])
+    if name is None and not len(given):
+        return
+    if name:
+        zone = ZoneInfo(name)
+        year = dt.date.today().year
+        target = min(
+            (zone.utcoffset(dt.datetime(year, m, 1)) or dt.timedelta()).total_seconds()
+            for m in (1, 7)
+        )
+    else:
+        target = float(pd.Series(given).mode()[0])
+    moved = False
+    for role, values in seconds.items():
+        offset = offsets[role]
+        if name:
+            local = pd.DatetimeIndex(_moments(values))
+            utc = local.tz_localize(name, np.ones(len(local), bool), "shift_forward").tz_convert(
+                None
+            )
+            offset = np.where(np.isnan(offset), (local - utc).total_seconds(), offset)
+        shift = np.where(timed[role], np.nan_to_num(target - offset), 0)
+        moved |= bool(shift.any())
+        values += shift
+    if moved:
+        hours, minutes = divmod(abs(int(target)) // 60, 60)
+        context.note(
+            "info",
+            f"the times are not all on one clock, so all are shown in UTC{'-' if target < 0 else '+'}"
+            f"{hours:02}:{minutes:02}. To choose the zone, set reading.time_zone.",
+            setting=(*context.path, "time_zone"),
+        )

@@ -1,0 +1,32 @@
+"""A typed table while it is being built."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from .context import Context
+
+
+@dataclass
+class Draft:
+    rows: np.ndarray
+    kept: np.ndarray
+    marked: np.ndarray  # lives written as "1200+"
+    values: dict[str, Any] = field(default_factory=dict)  # role -> array
+    extras: dict[str, Any] = field(default_factory=dict)  # header -> array
+    units: dict[str, str] = field(default_factory=dict)
+    headers: dict[str, str] = field(default_factory=dict)
+    dropped: dict[str, np.ndarray] = field(default_factory=dict)  # reason -> rows
+    row_units: np.ndarray | None = None  # where lives have a unit each
+
+    @classmethod
+    def of(cls, context: Context) -> "Draft":
+        rows = context.table.rows
+        return cls(rows, np.ones(len(rows), dtype=bool), np.zeros(len(rows), dtype=bool))
+
+    def drop(self, where: np.ndarray, reason: str) -> None:
+        """A row keeps the first reason that it was given."""
+        if (where := where & self.kept).any():
+            self.dropped[reason] = self.rows[where]
+            self.kept = self.kept & ~where

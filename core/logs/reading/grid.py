@@ -1,0 +1,98 @@
+"""Cells as text, before anything is known about their meaning."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+SAMPLE_SIZE = 300
+
+
+def to_numpy(values: pa.Array) -> np.ndarray:
+    return values.to_numpy(zero_copy_only=False)
+
+
+def matches(values: pa.Array, pattern: str) -> np.ndarray:
+    """Which values hold the pattern, in either case."""
+    return to_numpy(pc.match_substring_regex(values, pattern, ignore_case=True))
+
+
+def distinct(values: pa.Array) -> tuple[pa.Array, np.ndarray]:
+    """Each value once, and the positions that spread a result back over the rows."""
+    encoded = pc.dictionary_encode(values)
+    return encoded.dictionary, to_numpy(encoded.indices)
+
+
+@dataclass(frozen=True, eq=False)
+class Cells:
+    """One column: trimmed text, "" where blank.
+
+    `native` marks the cells that a workbook stored as numbers or dates. Their text is written
+    with a decimal point or as an ISO date, whatever the cells typed beside them use.
+    """
+
+    text: pa.Array
+    native: np.ndarray | None = None
+
+    def __len__(self) -> int:
+        return len(self.text)
+
+    @cached_property
+    def filled(self) -> np.ndarray:
+        return to_numpy(pc.not_equal(self.text, ""))
+
+    @cached_property
+    def sample(self) -> list[str]:
+        """Filled cells from the whole length of the column, enough to judge its type."""
+        positions = np.flatnonzero(self.filled)
+        return self.text.take(positions[:: len(positions) // SAMPLE_SIZE + 1]).to_pylist()
+
+    def take(self, positions: np.ndarray) -> "Cells":
+        """The cells at ascending, distinct positions."""
+        native = None if self.native is None else self.native[positions]
+        if len(positions) and positions[-1] - positions[0] + 1 == len(positions):
+            return Cells(self.text.slice(positions[0], len(positions)), native)
+        return Cells(self.text.take(positions), native)
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """A sheet or a text file. Position 0 is the row that a spreadsheet numbers 1."""
+
+    columns: list[Cells]
+    sheet: str | None = None
+    separator: str | None = None
+    widths: np.ndarray | None = field(default=None, repr=False)  # fields on each row of text
+
+    @property
+    def height(self) -> int:
+        return len(self.columns[0]) if self.columns else 0
+
+    @cached_property
+    def filled_counts(self) -> np.ndarray:
+        counts = np.zeros(self.height, dtype=np.int16)
+        for column in self.columns:
+            counts += column.filled
+        return counts
+
+    def rows(self, positions: np.ndarray | list[int]) -> list[tuple[str, ...]]:
+        indices = pa.array(positions, pa.int64())
+        return list(zip(*(c.text.take(indices).to_pylist() for c in self.columns), strict=True))
+
+
+def tidy(text: pa.Array) -> pa.Array:
+    """Trim the cells, and spell every accented letter one way."""
+    text = pc.utf8_trim_whitespace(text)
+    if not pc.all(pc.string_is_ascii(text)).as_py():
+        text = pc.replace_substring_regex(text, "[\ufeff\u200b\u200e\u200f\u2060\u00ad]", "")
+        text = pc.replace_substring_regex(text, "[\u00a0\u202f\u2009]", " ")
+        text = pc.utf8_trim_whitespace(text)
+        if matches(text, "[\u0300-\u036f]").any():
+            text = pa.array(text.to_pandas().str.normalize("NFC"), pa.string())
+    if pc.any(pc.starts_with(text, '="')).as_py():  # how exports protect leading zeros
+        text = pc.replace_substring_regex(text, '^="([^"]*)"$', r"\1")
+    if pc.any(pc.starts_with(text, "'")).as_py():
+        text = pc.replace_substring_regex(text, r"^'([-+=@\d][^']*)$", r"\1")
+    return text

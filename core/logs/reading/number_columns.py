@@ -1,0 +1,174 @@
+"""A table's columns of numbers: one decision on the decimal mark, then values in known units."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from .context import Context
+from .durations import spelt_hours
+from .grid import Cells
+from .numbers import NumberText
+from .settings import DecimalMark
+from .vocabulary import Unit, find_unit, split_unit, units
+
+_MARKS: tuple[DecimalMark, ...] = ("point", "comma")
+# Roles whose values never reach a thousand, so that a mark in them is a decimal mark.
+_SMALL = {
+    "beta",
+    "failure_rate",
+    "repair_rate",
+    "time_utilisation",
+    "capacity_utilisation",
+    "wear",
+    "thickness",
+}
+_WHOLE = {"count", "year", "units", "required", "conveyors", "crews"}
+_TIMES = {"time", "duration", "age", "gap", "mtbf", "mttr", "last_good", "entry"}
+# The unit that a role is always given in, whatever the file used.
+_FIXED = {"duration": "h", "length_m": "m", "product_t": "t", "overburden_m3": "m3", "days": "d"}
+_CURRENCIES = {"EUR", "USD", "AUD", "CAD", "GBP", "ZAR", "BRL", "CLP", "CHF", "SEK", "PLN", "RSD"}
+
+
+@dataclass(frozen=True, eq=False)
+class Numbers:
+    values: np.ndarray
+    unit: str | None
+    marked: np.ndarray  # "1200+"
+
+
+class NumberColumns:
+    def __init__(self, context: Context, roles: dict[str, str]) -> None:
+        """`roles` holds every column of numbers, since any may show which mark the table uses."""
+        self._context = context
+        self._roles = roles
+        self._texts = {header: NumberText.split(context.table.columns[header]) for header in roles}
+        self._proofs = {h: {m: t.proof(m) for m in _MARKS} for h, t in self._texts.items()}
+        self._decided = False
+
+    def plain_values(self, header: str) -> np.ndarray:
+        """For a column without a role, which is not worth a question."""
+        return self._texts[header].values(self._mark(header, quiet=True))
+
+    def read(self, header: str) -> Numbers:
+        text, role = self._texts[header], self._roles[header]
+        values = text.values(self._mark(header, quiet=False))
+        unit = self._unit(header, role)
+        if role in ("time_utilisation", "capacity_utilisation"):
+            return Numbers(self._fractions(header, values, unit), None, text.marked[text.codes])
+        values, unit = self._apply_cell_units(text, role, values, unit)
+        unread = np.flatnonzero(np.isnan(values) & text.cells.filled)
+        spelt = np.zeros(len(values), dtype=bool)
+        if role in _TIMES and len(unread) and (unit is None or unit.measures == "time"):
+            hours = spelt_hours(text.cells.take(unread))
+            if not np.isnan(hours).all():
+                unit = unit or units()["h"]
+                values[unread] = hours / unit.size
+                spelt[unread] = True
+        if role in _FIXED:
+            fixed = units()[_FIXED[role]]
+            if unit and unit.measures == fixed.measures:
+                values = values * unit.size / fixed.size
+            elif role == "duration" and not np.isnan(values).all():
+                self._assume_hours(header)
+            unit = fixed
+        return Numbers(values, unit.name if unit else None, text.marked[text.codes])
+
+    def _unit(self, header: str, role: str) -> Unit | None:
+        if chosen := self._context.settings.units.get(role):
+            return find_unit(chosen) or Unit(chosen, chosen, 1.0)
+        name, unit = split_unit(header)
+        if unit and unit.name == "m" and role in ("duration", "mttr"):
+            return units()["min"]
+        if role == "year" or (unit and unit.name == "t" and not name and role != "tonnes"):
+            return None  # a column called "t" is a time
+        return unit
+
+    def _apply_cell_units(
+        self, text: NumberText, role: str, values: np.ndarray, unit: Unit | None
+    ) -> tuple[np.ndarray, Unit | None]:
+        """Units written in the cells ("45 min") or, for downtime, in a column of their own."""
+        which, names = pd.factorize(text.words)
+        which = which[text.codes]
+        names = list(names)
+        own = [h for h, given in self._context.roles.items() if given == "unit"]
+        if role == "duration" and own and names == [""]:
+            which, found = pd.factorize(self._context.table.columns[own[0]].text.to_pandas())
+            names = list(found)
+        if not any(names):
+            return values, unit
+        written = [
+            find_unit("min" if name == "m" and role == "duration" else name) for name in names
+        ]
+        commonest = sorted(range(len(names)), key=lambda n: -np.count_nonzero(which == n))[:50]
+        unit = unit or next((written[n] for n in commonest if written[n]), None)
+        factors = [
+            1.0
+            if not name or name in _CURRENCIES
+            else own_unit.size / unit.size
+            if own_unit and unit and own_unit.measures == unit.measures
+            else np.nan
+            for name, own_unit in zip(names, written, strict=True)
+        ]
+        return values * np.array(factors)[which], unit
+
+    def _fractions(self, header: str, values: np.ndarray, unit: Unit | None) -> np.ndarray:
+        text = self._texts[header]
+        signed = (text.words == "%")[text.codes]
+        # Excel stores 53% as 0.53 even under a header that says "%", so the values decide.
+        bare = values[~signed & ~np.isnan(values)]
+        in_percent = len(bare) > 0 and np.median(bare) > 1
+        if in_percent and not (unit and unit.name == "%"):
+            self._context.note(
+                "info", "the values are above 1, so they were read as percentages.", header
+            )
+        return np.where(signed | in_percent, values / 100, values)
+
+    def _assume_hours(self, header: str) -> None:
+        path = (*self._context.path, "units", "duration")
+        self._context.note(
+            "info",
+            f"no unit is given, so the downtime was read as hours. If not, set {'.'.join(path)}.",
+            header,
+            setting=path,
+            options=(("h", "Hours"), ("min", "Minutes"), ("d", "Days")),
+        )
+
+    def _mark(self, header: str, quiet: bool) -> DecimalMark:
+        context, text, role = self._context, self._texts[header], self._roles[header]
+        own, chosen = self._proofs[header], context.settings.decimal_mark
+        if any(own.values()):  # cells that contradict the majority become unreadable, by name
+            return chosen if chosen and own[chosen] else max(_MARKS, key=own.__getitem__)
+        example = text.doubtful()
+        if example is None or chosen:
+            return chosen or "point"
+        written: DecimalMark = "point" if "." in example else "comma"
+        other: DecimalMark = "comma" if written == "point" else "point"
+        if role in _SMALL | _WHOLE:
+            return written if role in _SMALL else other
+        proved = [mark for mark in _MARKS if any(proof[mark] for proof in self._proofs.values())]
+        grouped = text.has_plain_hundreds()
+        if len(proved) == 1 and not (proved[0] == written and grouped):
+            return proved[0]
+        if quiet or self._decided:
+            return "point"
+        self._decided = True
+        whole, fraction = example.replace(",", "").replace(".", ""), example.replace(",", ".")
+        readings = {other: f"{example} is {whole}", written: f"{example} is {fraction} (a decimal)"}
+        options = tuple((mark, readings[mark]) for mark in _MARKS)
+        if (
+            context.table.separator == ","
+            and (written == "comma") == grouped
+            or (context.table.separator == "," and written == "comma" and role != "duration")
+        ):
+            said = f"{readings['point']}, as is usual in a file separated by commas."
+            context.assume(said, header, "decimal_mark", options)
+        else:
+            said = f"is {example} the number {whole}, or a little over {example[:-4]}?"
+            context.ask(said, header, "decimal_mark", options)
+        return "point"
+
+
+def as_text(cells: Cells) -> pd.Series:
+    return pa.chunked_array([cells.text]).to_pandas().astype("str")

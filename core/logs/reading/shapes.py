@@ -1,0 +1,53 @@
+"""What a cell looks like, and so what type a column has."""
+
+import re
+from collections import Counter
+from typing import Literal
+
+from .dates import date_fields
+from .vocabulary import find_unit, plain, words
+
+Shape = Literal["blank", "number", "date", "clock", "text"]
+
+_NUMBER = re.compile(
+    r"[-+−>(]?\s*(?:[A-Z]{0,2}[$€£¥]|[A-Z]{3} )?\s*-?(?:\d[\d.,'’ ]*|[.,]\d+)(?:[eE][-+]?\d+)?"
+    r"\s*(?P<suffix>[^\W\d_]*)\.?\s*[-+%)*$€£]?"
+)
+_CLOCK = re.compile(
+    r"-?\d+:\d\d(:\d\d([.,]\d+)?)?\s*([ap]\.?\s?m\.?|h|hrs|uhr)?|\d\d? ?[ap]m", re.I
+)
+_TRAILING_CLOCK = re.compile(r"[ T,_]+\d{1,2}:\d\d.*$| \d\d? ?[ap]m$", re.IGNORECASE)
+
+
+def is_missing(text: str) -> bool:
+    """Blank, or a way of writing "no value" such as "-" or "n/a". Excel's errors are not."""
+    word = plain(text)
+    return not text.startswith("#") and (not word or word in words("missing"))
+
+
+def shape_of(text: str) -> Shape:
+    if is_missing(text) or text.startswith("#") and text.isupper():
+        return "blank"
+    if not any(character.isdigit() for character in text):
+        return "text"
+    if _CLOCK.fullmatch(text):
+        return "clock"
+    if not text.replace(".", "", 1).isdigit() and date_fields(_TRAILING_CLOCK.sub("", text)):
+        return "date"
+    if number := _NUMBER.fullmatch(text):
+        suffix = number["suffix"]
+        if not suffix or find_unit(suffix) or suffix in ("F", "EUR", "USD", "AUD"):
+            return "number"
+    return "text"
+
+
+def column_shape(sample: list[str]) -> Shape:
+    """The commonest shape; stray words do not turn a column of numbers into text."""
+    counts = Counter(map(shape_of, sample))
+    del counts["blank"]
+    if not counts:
+        return "blank"
+    counts["text"] //= 2
+    if counts.total() == 0:
+        return "text"
+    return max(counts, key=lambda shape: (counts[shape], shape != "text"))

@@ -1,0 +1,137 @@
+"""Whether a life ended in failure, from words, letters, yes/no or 1/0."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .context import Context
+from .grid import Cells, distinct
+from .settings import Status
+from .vocabulary import meanings, plain, words
+
+_OPTIONS = (
+    ("failed", "It failed"),
+    ("suspended", "It was removed before failing"),
+    ("running", "It is still in service"),
+    ("ignore", "Leave these rows out"),
+)
+_SELF_EVIDENT = ("fail", "ausfall", "ausgefallen", "fall", "falh", "event")
+
+
+@dataclass(frozen=True, eq=False)
+class Outcomes:
+    failed: np.ndarray
+    running: np.ndarray
+    unknown: np.ndarray
+
+
+def status_of_word(word: str) -> Status | None:
+    """`word` is plain. "Failed bearing" counts as "failed"; "not failed" is its own phrase."""
+    statuses: tuple[Status, ...] = ("running", "suspended", "failed")
+    first = word.partition(" ")[0]
+    for text in (word, first if len(first) > 5 else word):
+        for status in statuses:
+            if text in words(status):
+                return status
+    return None
+
+
+def _yes_no(word: str) -> bool | None:
+    word = word.removesuffix(" 0").removesuffix(" 00")  # 1.0
+    return True if word in words("yes") else False if word in words("no") else None
+
+
+def read_flag(cells: Cells) -> np.ndarray:
+    """True, False or None for each row. Where only "yes" is ever marked, blank means no."""
+    values, codes = distinct(cells.text)
+    flags = [_yes_no(plain(value)) for value in values.to_pylist()]
+    if False not in flags:
+        flags = [
+            flag if value else False for flag, value in zip(flags, values.to_pylist(), strict=True)
+        ]
+    return np.array(flags, dtype=object)[codes]
+
+
+def read_outcomes(context: Context, header: str, inverted: bool, needed: np.ndarray) -> Outcomes:
+    """`inverted` is for a column such as "Censored"; `needed` marks the rows that hold a life."""
+    values, codes = distinct(context.table.columns[header].text)
+    texts = values.to_pylist()
+    present = np.bincount(codes[needed], minlength=len(texts)) > 0
+    plains = [plain(text) or {"+": "running"}.get(text, "") for text in texts]
+    used = {word for word, here in zip(plains, present, strict=True) if here and word}
+    own = {plain(word): status for word, status in context.status_words.items()}
+
+    # F is "failed" beside S but "false" beside T; S is "suspended" but "sí" beside N.
+    letters = {"f", "s"}
+    binary = any(_yes_no(word) is not None for word in used - letters - own.keys())
+    paired = {"f": bool(used & {"t", "v"}), "s": bool(used & {"n"})}
+    one_failed = _one_means_failed(context, header, inverted) if binary else not inverted
+
+    def status(word: str) -> Status | None:
+        answer = _yes_no(word) if paired.get(word, True) else None
+        if word in own or answer is None:
+            return own.get(word) or status_of_word(word)
+        return "failed" if answer == one_failed else "suspended"
+
+    statuses = [status(word) for word in plains]
+    if not (used - own.keys()).isdisjoint({"2"}) and "1" in used and "1" not in own:
+        statuses = [None if word == "1" else s for word, s in zip(plains, statuses, strict=True)]
+    marked = {s for s, here in zip(statuses, present, strict=True) if here and s}
+    blank = np.array(
+        [not word and not text.startswith("#") for word, text in zip(plains, texts, strict=True)]
+    )
+    if len(marked) == 1 and (blank & present).any():
+        meaning: Status = "suspended" if marked == {"failed"} else "failed"
+        statuses = [meaning if empty else s for empty, s in zip(blank, statuses, strict=True)]
+        context.note(
+            "warning",
+            f"a blank was taken as {meaning}, as only the other rows are marked.",
+            header,
+            blank[codes] & needed,
+        )
+
+    for number in [n for n, s in enumerate(statuses) if s is None and present[n]][:20]:
+        _report_unknown(context, header, texts[number], (codes == number) & needed, needed)
+    found = np.array(statuses, dtype=object)
+    return Outcomes(
+        (found == "failed")[codes],
+        (found == "running")[codes],
+        np.array([s in (None, "ignore") for s in statuses], dtype=bool)[codes],
+    )
+
+
+def _one_means_failed(context: Context, header: str, inverted: bool) -> bool:
+    chosen = context.settings.one_means
+    evident = inverted or any(word in plain(header) for word in _SELF_EVIDENT)
+    if chosen and (not evident or context.is_own("one_means")):
+        return chosen == "failed"
+    if not evident or "event" in plain(header) or "failed" not in meanings(header) and not inverted:
+        context.assume(
+            "1 (or yes) was taken as failed and 0 (or no) as suspended, the usual convention.",
+            header,
+            "one_means",
+            (("failed", "1 means failed"), ("suspended", "1 means suspended")),
+        )
+    return not inverted
+
+
+def _report_unknown(
+    context: Context, header: str, text: str, rows: np.ndarray, needed: np.ndarray
+) -> None:
+    if not plain(text) or text.startswith("#"):
+        context.note(
+            "warning", "the status is missing, so these lives were set aside.", header, rows
+        )
+        return
+    # One stray word does not hold up the table; a word on many rows would change the answer.
+    many = rows.sum() > 0.1 * needed.sum()
+    context.note(
+        "question" if many else "warning",
+        f"“{text}” is not a status that Wearline knows"
+        + (". What does it mean? " if many else ", so these lives were set aside. ")
+        + f'Set reading.status_words."{text}" to "failed", "suspended", "running" or "ignore".',
+        header,
+        rows,
+        setting=("reading", "status_words", text),
+        options=_OPTIONS,
+    )

@@ -1,0 +1,214 @@
+"""The tables in a grid: their columns, their rows of data, and why each other row is not one."""
+
+import hashlib
+import re
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import groupby, pairwise
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from .grid import Cells, Grid, matches, to_numpy
+from .headers import Header, find_header, table_starts, unique_names
+from .shapes import Shape, column_shape, shape_of
+from .vocabulary import plain, words
+
+SHIFTED = "More cells than the header has columns"
+
+
+@dataclass(frozen=True, eq=False)
+class RawTable:
+    columns: dict[str, Cells]
+    rows: np.ndarray  # as the user sees them numbered
+    set_aside: dict[str, np.ndarray]  # reason -> rows
+    sheet: str | None
+    separator: str | None
+    title: str
+    headings: Cells | None  # for each row, the heading of its block, where blocks have them
+    unnamed: frozenset[str]
+
+    @cached_property
+    def shapes(self) -> dict[str, Shape]:
+        return {header: column_shape(cells.sample) for header, cells in self.columns.items()}
+
+    @cached_property
+    def key(self) -> str:
+        """The table's name in the settings. It depends on the set of headers alone."""
+        names = sorted(plain(header) for header in self.columns if header not in self.unnamed)
+        slug = "-".join(re.findall("[a-z0-9]+", " ".join(names))[:3])[:24].strip("-") or "table"
+        return f"{slug}-{hashlib.sha256('|'.join(names).encode()).hexdigest()[:6]}"
+
+
+def find_tables(grid: Grid) -> list[RawTable]:
+    used = np.flatnonzero(grid.filled_counts)
+    if not len(used):
+        return []
+    first = _first_cells(grid)
+    used = used[~matches(first, r"^[-=_+|]{4,}$")[used] | _has_words(grid, first)[used]]
+    if not len(used):
+        return []
+    tables = []
+    for start, stop in pairwise([*table_starts(grid, used), len(used)]):
+        if start == stop:
+            continue
+        span = np.arange(used[start - 1] + 1 if start else 0, used[stop - 1] + 1)
+        header = find_header(grid, used[start:stop])
+        blocks = _blocks(header)
+        if len(blocks) == 1:
+            tables.append(_cut(grid, first, header, used[start:stop], span))
+            continue
+        for block in blocks:
+            part = Grid(grid.columns[block], grid.sheet, grid.separator)
+            rows = used[start:stop][part.filled_counts[used[start:stop]] > 0]
+            own = find_header(part, rows)
+            tables.append(_cut(part, _first_cells(part), own, rows, span, titled=True))
+    return tables
+
+
+def _first_cells(grid: Grid) -> pa.Array:
+    """The first filled cell of each row."""
+    first, found = grid.columns[0].text, grid.columns[0].filled
+    for column in grid.columns[1:]:
+        if (column.filled & ~found).any():
+            first, found = pc.if_else(found, first, column.text), found | column.filled
+    return first
+
+
+def _has_words(grid: Grid, first: pa.Array) -> np.ndarray:
+    """For rows that start with a ruled line, whether anything else is on them."""
+    ruled = np.flatnonzero(matches(first, "^[-=_+|]"))
+    result = np.zeros(grid.height, dtype=bool)
+    for column in grid.columns:
+        result[ruled] |= matches(column.text.take(ruled), r"[\pL\d]")
+    return result
+
+
+def _blocks(header: Header) -> list[slice]:
+    """Copies of one table side by side, with an empty column between them."""
+    runs = [
+        list(run) for named, run in groupby(enumerate(header.row), lambda c: bool(c[1])) if named
+    ]
+    alike = len({tuple(plain(name) for _, name in run) for run in runs}) == 1
+    if len(runs) > 1 and alike and len(runs[0]) > 1:
+        return [slice(run[0][0], run[-1][0] + 1) for run in runs]
+    return [slice(None)]
+
+
+def _cut(
+    grid: Grid,
+    first: pa.Array,
+    header: Header,
+    used: np.ndarray,
+    span: np.ndarray,
+    titled: bool = False,
+) -> RawTable:
+    top = header.positions[0] if header.positions else -1
+    titles = used[used < top]
+    body = used[used > max(header.positions, default=-1)]
+    is_used = np.zeros(grid.height, dtype=bool)
+    is_used[used] = True
+    aside = {
+        "Empty row": span[~is_used[span]],
+        "Title": titles,
+        "Header": np.array(header.positions, dtype=np.int64),
+    }
+
+    def remove(reason: str, found: np.ndarray) -> np.ndarray:
+        aside[reason] = body[found]
+        return body[~found]
+
+    body = remove("Repeated header", _repeats(grid, header, body))
+    body = remove("Totals row", _totals(grid, first, body))
+    body = remove("Heading or note", _notes(grid, first, body, aside["Repeated header"]))
+    body = remove(SHIFTED, _overflowing(grid, header, body))
+
+    headings = aside["Heading or note"][aside["Heading or note"] < body.max(initial=0)]
+    if (titled or len(headings)) and len(titles) and grid.filled_counts[titles[-1]] == 1:
+        headings = np.concatenate([titles[-1:], headings])
+    kept = [
+        number
+        for number, column in enumerate(grid.columns)
+        if header.names[number] or column.filled[body].any()
+    ]
+    names = unique_names([header.names[number] for number in kept], kept)
+    return RawTable(
+        columns={name: grid.columns[n].take(body) for name, n in zip(names, kept, strict=True)},
+        rows=body + 1,
+        set_aside={reason: rows + 1 for reason, rows in aside.items() if len(rows)},
+        sheet=grid.sheet,
+        separator=grid.separator,
+        title=" ".join(" ".join(filter(None, row)) for row in grid.rows(titles)),
+        headings=_headings(first, headings, body),
+        unnamed=frozenset(name for name, n in zip(names, kept, strict=True) if not header.names[n]),
+    )
+
+
+def _headings(first: pa.Array, headings: np.ndarray, body: np.ndarray) -> Cells | None:
+    if not len(headings) or not len(body) or headings[0] > body[0]:
+        return None
+    return Cells(first.take(headings[np.searchsorted(headings, body) - 1]))
+
+
+def _repeats(grid: Grid, header: Header, body: np.ndarray) -> np.ndarray:
+    found = np.zeros(len(body), dtype=bool)
+    for row in grid.rows(header.positions):
+        same = np.arange(len(body))
+        for column, name in zip(grid.columns, row, strict=True):
+            if name:
+                cells = pc.utf8_lower(column.text.take(body[same]))
+                same = same[to_numpy(pc.equal(cells, pc.utf8_lower(name)))]
+        found[same] = True
+    return found
+
+
+def _totals(grid: Grid, first: pa.Array, body: np.ndarray) -> np.ndarray:
+    """Rows labelled "Total", "*" or, with cells left empty, "CV-01 total"."""
+    label = "|".join(sorted(words("total") | {"média"}))
+    starts = first.take(body)
+    counts = grid.filled_counts[body]
+    found = matches(starts, rf"^(\*+|Σ|({label})s?\s*(\(.*\))?\s*:?)$")
+    sparse = np.flatnonzero(counts < (np.median(counts) if len(body) else 0))
+    labelled, dated = np.zeros((2, len(sparse)), dtype=bool)
+    for column in grid.columns:
+        cells = column.text.take(body[sparse])
+        labelled |= matches(cells, rf"^({label}):?$")
+        dated |= matches(cells, r"\d[-/.]\d+[-/.]\d|\d[ -]\pL{3,}[ -]\d")
+    labelled |= matches(starts.take(sparse), rf"^({label})\b|\b({label}):?$")
+    found[sparse[labelled & ~dated]] = True
+    # "Total" can also be a name in the first column: then it recurs on full rows with dates.
+    full = np.flatnonzero(found & (counts == len(grid.columns)))[:1000]
+    for index, row in zip(full, grid.rows(body[full]), strict=True):
+        found[index] = not any(shape_of(cell) == "date" for cell in row)
+    return found
+
+
+def _notes(grid: Grid, first: pa.Array, body: np.ndarray, repeats: np.ndarray) -> np.ndarray:
+    """Lines of text alone on their row, unless they could be a row with its values missing."""
+    alone = grid.filled_counts[body] == 1
+    starts = first.take(body)
+    found = matches(starts, r"^(#|//)( |$)")
+    if not alone.any():
+        return found
+    if len(grid.columns) == 1:
+        return found | matches(starts, r"^\pL.* ") if not matches(starts, r"^\pL").all() else found
+    wordy = alone & matches(starts, r"^[^\d#]*\pL")
+    last_full = body[~alone].max(initial=-1)
+    footer = (body > last_full) & matches(starts, " .* |:")
+    found |= wordy & (np.isin(body + 1, repeats) | footer)
+    for column in grid.columns:
+        here = wordy & column.filled[body]
+        if here.any() and column_shape(column.take(body[~wordy]).sample) != "text":
+            found |= here
+    return found
+
+
+def _overflowing(grid: Grid, header: Header, body: np.ndarray) -> np.ndarray:
+    """Rows pushed to the right by a separator inside a value."""
+    found = np.zeros(len(body), dtype=bool)
+    if grid.widths is not None and header.positions and len(body):
+        width = int(grid.widths[header.positions].max())
+        for column in grid.columns[width:]:
+            found |= column.filled[body]
+    return found
