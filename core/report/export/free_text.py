@@ -1,0 +1,122 @@
+"""Keeps a log's free text, which may name staff, out of findings, charts and tables."""
+
+import html
+import re
+from typing import Any
+
+import pandas as pd
+
+from ...common.findings import Finding
+from ...study.study import Study
+
+LEFT_OUT = "[text left out]"
+
+_OPENING = 18  # characters by which a text is known: chart labels keep at least so many
+_PROSE_WORDS = 4
+_WORD_START = re.compile(r"(?<!\w)\S")
+_QUOTED = re.compile(r"""“([^”]*)”|"([^"]*)"|(?<!\w)[‘'](.+?)[’'](?!\w)""", re.DOTALL)
+_CODE = re.compile(r"[\W\d]*|[a-z_.]+")  # a number, a date, or the name or value of a setting
+_CHART_TEXT = {
+    "x",
+    "y",
+    "name",
+    "labels",
+    "text",
+    "hovertext",
+    "hovertemplate",
+    "customdata",
+    "ticktext",
+    "categoryarray",
+}
+
+
+class FreeText:
+    """Free text is every description, and every cause that is a sentence used once or twice.
+
+    The names of parts and assets, and cause codes, are what a report is about, and always stay.
+    """
+
+    def __init__(self, study: Study) -> None:
+        records = study.records
+        lives, stops = records.lives, records.stops
+        causes = pd.concat([_counts(stops["cause"]), _counts(lives["cause"])])
+        prose = (causes <= 2) & (causes.index.str.count(r"\S+") >= _PROSE_WORDS)
+        named = (
+            *(lives[key] for key in ("component", "asset", "machine")),
+            *(stops[key] for key in ("asset", "category")),
+            *(records.parameters[key] for key in ("component", "machine")),
+            *(records.layout[key] for key in ("segment", "name")),
+            *(records.wear[key] for key in ("component", "position")),
+            records.histories["asset"],
+        )
+        names = {
+            *(name for column in named for name in _counts(column).index),
+            *records.conditions.columns,
+            *(file.name for file in study.files),
+        }
+        texts = _counts(stops["description"]).index.append(
+            [_counts(records.order_texts).index, causes.index[prose]]
+        )
+        self._names = names | set(causes.index[~prose])
+        self._causes = set(causes.index) - names
+        self._openings = set(texts[~texts.isin(self._names)].str[:_OPENING]) - {""}
+
+    def clear_message(self, finding: Finding) -> str:
+        # A finding about a column's cells may quote one that was never read into the records.
+        quotes_cells = bool(finding.column and finding.rows)
+
+        def keep_or_cut(quotation: re.Match[str]) -> str:
+            text = quotation[quotation.lastindex or 0]
+            if text in (finding.source, finding.column, finding.component):
+                return quotation[0]
+            unknown = quotes_cells and text not in self._names and not _CODE.fullmatch(text)
+            is_free = unknown or text in self._causes or self._clear_cell(text) != text
+            return LEFT_OUT if is_free else quotation[0]
+
+        return self._cut(_QUOTED.sub(keep_or_cut, finding.message))
+
+    def clear_chart(self, spec: dict[str, Any]) -> dict[str, Any]:
+        numbers: dict[str, int] = {}
+
+        def clear_line(line: str) -> str:
+            text = html.unescape(line)
+            if self._clear_cell(text) == text:
+                return line
+            # Numbered, so that bars which lose their labels stay apart.
+            return f"{LEFT_OUT} {numbers.setdefault(line, len(numbers) + 1)}"
+
+        def clear(value: Any, is_text: bool) -> Any:
+            if isinstance(value, dict):
+                return {key: clear(inner, key in _CHART_TEXT) for key, inner in value.items()}
+            if isinstance(value, list):
+                return [clear(item, is_text) for item in value]
+            if is_text and isinstance(value, str):
+                return "<br>".join(map(clear_line, value.split("<br>")))
+            return value
+
+        return clear(spec, False) if self._openings else spec
+
+    def clear_table(self, frame: pd.DataFrame) -> pd.DataFrame:
+        texts = [key for key, dtype in frame.dtypes.items() if dtype.kind == "O"]
+        return frame.assign(**{key: frame[key].map(self._clear_cell) for key in texts})
+
+    def _clear_cell(self, value: Any) -> Any:
+        if not isinstance(value, str) or value in self._names:
+            return value
+        return LEFT_OUT if value[:_OPENING] in self._openings else self._cut(value)
+
+    def _cut(self, text: str) -> str:
+        """Cut the text short where a long piece of free text begins within it."""
+        for word in _WORD_START.finditer(text) if self._openings else ():
+            opening = text[word.start() : word.start() + _OPENING]
+            if len(opening) == _OPENING and opening in self._openings:
+                rest = text[word.start() :]
+                ends = range(_OPENING, min(len(rest), 200) + 1)
+                if not any(rest[:end] in self._names for end in ends):
+                    return text[: word.start()] + LEFT_OUT
+        return text
+
+
+def _counts(column: pd.Series) -> pd.Series:
+    counts = column.value_counts()
+    return counts.set_axis(counts.index.astype("str"))[counts.to_numpy() > 0]

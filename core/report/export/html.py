@@ -1,0 +1,55 @@
+"""A report as one HTML file that needs no network and prints to A4."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+from .. import markup
+from ..catalog import PAGES
+from ..section import Chart, Report, Table
+from ..tables import cell_text
+from .edition import publish
+
+_HERE = Path(__file__).parent
+_MOST_ROWS = 200
+
+
+def to_html(report: Report) -> str:
+    """Log rows stay out, unless `report` is an edition that was published with them."""
+    import jinja2
+    from plotly.offline import get_plotlyjs
+
+    edition = publish(report)
+    templates = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(_HERE),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    anchors: dict[str, int] = {}
+    for number, section in enumerate(edition.sections):
+        anchors.setdefault(section.page, number)
+    return templates.get_template("report.html.j2").render(
+        edition=edition,
+        markup=markup,
+        anchors=anchors,
+        page_titles=PAGES,
+        spec=_spec,
+        cells=_cells,
+        plotly=get_plotlyjs() if any(section.charts for section in edition.sections) else "",
+    )
+
+
+def _spec(chart: Chart) -> dict[str, Any]:
+    return json.loads(chart.draw().to_json())
+
+
+def _cells(table: Table) -> tuple[list[list[str]], int]:
+    """The first rows as text, and the number of all rows."""
+    frame = table.build()
+    rows = [
+        [cell_text(row[column.key], column) for column in table.columns]
+        for row in frame.head(_MOST_ROWS).to_dict("records")
+    ]
+    return rows, len(frame)
