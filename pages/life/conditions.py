@@ -1,0 +1,48 @@
+"""How does life depend on sand, or any other column? When does wear speed up?"""
+
+from core.report.sections.conditions import conditions_section, fed_views
+from core.study.condition_columns import condition_columns
+from core.study.wear import wear_parts
+from pages.widgets import conditions_controls as controls
+from pages.widgets.page import open_page
+from pages.widgets.text import show_text
+
+VIEWS = {"regression": "Regression", "sites": "Sites", "groups": "Compare groups", "wear": "Wear"}
+
+page = open_page("Conditions", examples=("rollers", "roller_wear"))
+study = page.study
+has_lives = not study.records.lives.empty
+if not has_lives and not wear_parts(study):
+    page.ask_for(
+        "This page needs lives with a column of conditions, such as sand or supplier, "
+        "or a table of wear readings.",
+        ["lives", "wear"],
+    )
+
+fed = fed_views(study)
+# Views that have an answer come first, so that the page opens on one.
+view = page.view({key: VIEWS[key] for key in (*fed, *(VIEWS if has_lives else ()))})
+if view == "wear" and not wear_parts(study):
+    page.ask_for(
+        "This study's wear readings are not published. Choose the simulated example, or bring "
+        "your own table of wear readings."
+        if study.example
+        else "This needs a table of wear readings against hours or tonnes.",
+        ["wear"],
+    )
+if view in ("regression", "groups") and condition_columns(study).table.columns.empty:
+    page.ask_for(
+        "This needs a column that varies among the lives, such as sand, load or supplier.",
+        ["lives"],
+    )
+
+with page.controls:
+    controls.BY_VIEW[view](study)
+if view in fed or view == "sites":
+    page.show(lambda study: conditions_section(study, view))
+    if view == "sites":
+        with page.body:
+            controls.speed_up_editor(study)
+else:
+    with page.body:
+        show_text("Choose the column that may explain life.", "headline")

@@ -1,0 +1,56 @@
+"""Lines, points and observed steps for the charts of belts, conditions and wear."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+from numpy.typing import ArrayLike
+
+from ..common.formatting import with_unit
+from ..life.kaplan_meier import SurvivalCurve
+from .theme import label, new_figure, thinned
+
+Trace = dict[str, Any]
+
+
+def line(
+    x: ArrayLike, y: ArrayLike, name: str, colour: str, dash: str = "solid", **more: Any
+) -> Trace:
+    look = {"mode": "lines", "line": {"color": colour, "dash": dash, "width": 2.5}}
+    return {"type": "scatter", "x": x, "y": y, "name": label(name)} | look | more
+
+
+def points(
+    x: ArrayLike,
+    y: ArrayLike,
+    name: str,
+    colour: str,
+    symbol: str = "circle",
+    size: int = 7,
+    **more: Any,
+) -> Trace:
+    across, up = np.asarray(x), np.asarray(y)
+    shown = thinned(across)
+    look = {"mode": "markers", "marker": {"color": colour, "symbol": symbol, "size": size}}
+    return (
+        {"type": "scatter", "x": across[shown], "y": up[shown], "name": label(name)} | look | more
+    )
+
+
+def steps(curve: SurvivalCurve, name: str, colour: str, **more: Any) -> Trace:
+    shown = thinned(curve.ages, 400)
+    ages = np.concatenate([[0], curve.ages[shown], [curve.end]])
+    look = {"line": {"color": colour, "shape": "hv", "width": 1.3}}
+    return line(ages, curve.at(ages), name, colour, **look | more)
+
+
+def reliability_figure(traces: Iterable[Trace], unit: str, **layout: Any) -> go.Figure:
+    return new_figure(
+        traces,
+        with_unit("Age", unit),
+        "Reliability R(t)",
+        xaxis={"rangemode": "tozero", "hoverformat": ",.4~r"},
+        yaxis={"tickformat": ".0%", "range": [0, 1.02]},
+        **layout,
+    )
