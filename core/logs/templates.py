@@ -1,5 +1,9 @@
 """A name, a description and a small made-up example for each kind of table."""
 
+import io
+
+import pandas as pd
+
 from .typed import Kind
 
 __all__ = ["KIND_HELP", "KIND_LABELS", "template_csv"]
@@ -124,3 +128,7 @@ KIND_HELP: dict[Kind, str] = {kind: entry[1] for kind, entry in _KINDS.items()}
 def template_csv(kind: Kind) -> bytes:
     """The headers that this kind of table is read by, over a few made-up rows."""
     return _KINDS[kind][2].encode()
+
+
+def template_frame(kind: Kind) -> pd.DataFrame:
+    return pd.read_csv(io.BytesIO(template_csv(kind)), dtype=str, keep_default_na=False)
