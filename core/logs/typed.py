@@ -44,7 +44,7 @@ ROLES: dict[Kind, dict[str, RoleType]] = {
         "last_good": "number",  # age at the last inspection that the part passed
         "entry": "number",  # age when the records began
     },
-    "diary": _PART | {"installed": "date", "removed": "date"},
+    "diary": _PART | {"installed": "date", "removed": "date", "failed": "flag"},
     "changes": _PART | {"date": "date"},
     "meter": _PART | {"reading": "number", "date": "date"},
     "days_per_year": _PART | {"life_no": "text", "year": "number", "days": "number"},

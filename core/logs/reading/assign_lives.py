@@ -5,53 +5,57 @@ import pandas as pd
 
 from .numbers import NumberText
 from .roles import ANY, NAME, NUMBER, SPAN, TEXT, Matcher
-from .status import status_of_word
+from .status import status_in_header, status_of_word
 from .vocabulary import find_unit, meanings, plain, split_unit, words
 
 _LIFE_MEASURES = ("time", "mass", "length", "cycles")
+_NOT_LIVES = {"count", "length_m", "index", "id", "cost", "year", "unrelated", "order", "reading"}
 
 
 def assign_part(match: Matcher) -> None:
     """The roles that every table about parts shares."""
     match.take("length_m", "length_m", NUMBER)
     match.take("cause", "cause", TEXT)
-    match.take("component", "component", NAME, whole=True)
+    match.take("component", "component", NAME)
+    if not match.has("component") and match.has("length_m"):  # a belt goes by its conveyor's name
+        match.take("component", "asset", NAME)
+    if not match.has("component") and not match.find("asset", NAME)[1:]:
+        match.take("component", "group", NAME)
     match.take("machine", "machine", NAME, whole=True)
-    match.take("asset", "asset", NAME, whole=True)
-    match.take("component", "component", TEXT)
-    match.take("asset", "asset position", TEXT)
-    match.take("component", "group", NAME) or match.take("component", "name", TEXT)
+    match.take("asset", "asset position", NAME)
+    match.take("component", "group name", NAME)
     match.take("cause", "description", TEXT)
     if not match.has("component", "asset", "machine"):
-        # An unknown header over names that recur is a grouping; over unique names, a serial.
-        rows = len(match.table.rows)
-        recurring = [h for h in match.unknown(TEXT) if 2 * len(match.values(h)) <= rows]
-        match.give(
-            "component", [h for h in recurring if match.table.columns[h].filled.mean() > 0.2][:1]
-        )
+        match.give("component", [h for h in match.unknown(TEXT) if _recurs(match, h, 2)][:1])
+
+
+def _recurs(match: Matcher, header: str, times: int) -> bool:
+    """Names that recur are groups; names that do not are serial numbers or remarks."""
+    cells = match.table.columns[header]
+    return times * len(match.values(header)) <= len(cells.sample) and cells.filled.mean() > 0.2
 
 
 def assign_status(match: Matcher) -> None:
     for role, meaning in (("in_service", "running"), ("censored", "censored")):
         match.give(role, [h for h in match.find(meaning, NAME) if _is_status(match, h)][:1])
-    if match.has("censored"):
+    if match.has("censored", "failed"):
         return
     named = match.find("failed", NAME)
     by_value = [
         header
         for header in match.free(TEXT)
         if _status_share(match, header) == 1
-        and not match.score(header, "cause") + match.score(header, "component")
-        and not match.score(header, "asset") + match.score(header, "group")
-        and len(match.values(header) & {"f", "s"} or "long words") > 1
+        and not meanings(header).keys() & {"cause", "component", "asset", "group"}
+        and match.values(header) not in ({"c"}, {"s"}, {"f"})
     ]
     # A "Status" of unknown words is still the status: better a question than all taken as failed.
-    plain_status = [h for h in named if not meanings(h).keys() & {"cause", "group", "category"}]
-    candidates = [h for h in named if _is_status(match, h)] + by_value + plain_status
-    match.give(
-        "failed",
-        [h for h in candidates if match.table.shapes[h] == "text" or len(match.values(h)) < 5][:1],
-    )
+    unknown = [
+        header
+        for header in named
+        if not meanings(header).keys() & {"cause", "group", "category"}
+        and (match.table.shapes[header] == "text" or len(match.values(header)) < 5)
+    ]
+    match.give("failed", [*(h for h in named if _is_status(match, h)), *by_value, *unknown][:1])
 
 
 def _status_share(match: Matcher, header: str) -> float:
@@ -81,80 +85,61 @@ def assign_lives(match: Matcher) -> None:
         "count", [h for h in match.find("count", NUMBER) if not _is_row_number(match, h)][:1]
     )
     assign_part(match)
+    owners = [header for header, role in match.roles.items() if role in ("asset", "machine")]
+    if len(owners) == 1 and not match.has("component") and _recurs(match, owners[0], 3):
+        match.give("component", owners)
 
 
 def _assign_readings(match: Matcher) -> None:
-    """Two meter readings on a row: "Hours at install" and "Hours at removal"."""
+    """Two meter readings on a row: "Hours at install" and "Hours at removal", or "SMU in"."""
 
-    def readings(wanted: str) -> list[str]:
+    def readings(*wanted: str) -> list[str]:
         return [
             header
             for header in match.free(NUMBER)
-            if (
-                meanings(header).keys() & set(wanted.split())
-                or plain(header).split()[-1:] == [wanted.split()[-1]]
+            if (split_unit(header)[1] or match.score(header, "reading"))
+            and any(
+                meanings(text).keys() & set(wanted) for text in (header, plain(header).split()[-1])
             )
-            and (split_unit(header)[1] or match.score(header, "reading"))
         ]
 
-    first, last = (
-        readings("installed start in") or readings("on"),
-        readings("removed end out") or readings("off"),
-    )
-    if first and last and first[0] != last[0] and not match.find("life", SPAN, whole=True):
+    first, last = readings("installed", "start"), readings("removed", "end")
+    if first and last and first[0] != last[0] and not match.find("life age", SPAN, whole=True):
         match.give("reading_installed", first[:1])
         match.give("reading_removed", last[:1])
 
 
 def _life_columns(match: Matcher) -> list[str]:
     """One column of lives, or one for each part where they stand side by side."""
-    columns = [
-        header
-        for header in match.free(SPAN)
-        if not _is_row_number(match, header)
-        and not (match.is_flag(header) and len(match.table.rows) > 1)
-    ]
-    if len(columns) > 1:
-        by_status = [h for h in columns if _names_a_status(h)]
-        if len(by_status) > 1:
-            return by_status
+    columns = [h for h in match.free(SPAN) if not _is_row_number(match, h) and not match.is_flag(h)]
+    by_status = [header for header in columns if status_in_header(header)]
+    if len(by_status) > 1 and not match.measured_in(*_LIFE_MEASURES) + match.find("time", SPAN):
+        return by_status
     for whole in (
-        match.find("life gap", SPAN, whole=True),
+        match.find("life age gap", SPAN, whole=True),
         match.measured_in(*_LIFE_MEASURES) + match.find("time", SPAN, whole=True),
         match.find("duration", SPAN, whole=True),
     ):
-        if whole:
-            stems = [h for h in whole if plain(h).rstrip(" 0123456789") == plain(whole[0])]
-            return stems if len(stems) > 1 else whole[:1]
-    other = {"count", "length_m", "index", "id", "cost", "year", "unrelated", "order", "reading"}
-    columns = [header for header in columns if not meanings(header).keys() & other]
-    units = {header: split_unit(header)[1] for header in columns}
-    named = [header for header in columns if match.score(header, "life")]
-    measured = [
-        h
-        for h, unit in units.items()
-        if unit and unit.measures in _LIFE_MEASURES and unit.name not in ("mm", "m", "cm")
-    ]
-    labels = [
-        h
-        for h in match.free(TEXT)
-        if not _is_status(match, h)
-        and h not in match.table.unnamed
-        and not match.score(h, "description")
-    ]
-    if labels or match.free(("date",)):
-        has_status = any(_is_status(match, header) for header in match.free(TEXT))
+        if whole:  # "Hours 1", "Hours 2" are side by side
+            stem = plain(whole[0]).rstrip(" 0123456789")
+            return [header for header in whole if plain(header).rstrip(" 0123456789") == stem]
+    columns = [header for header in columns if not meanings(header).keys() & _NOT_LIVES]
+    named = [header for header in columns if meanings(header).keys() & {"life", "age"}]
+    measured = [header for header in columns if _has_life_unit(header)]
+    statuses = [header for header in match.free(TEXT) if _is_status(match, header)]
+    remarks = [*statuses, *match.table.unnamed, *match.find("description", TEXT)]
+    if set(match.free(("text", "date"))) - set(remarks):  # each row is one named life
         about_parts = match.find("component", TEXT) and len(columns) == 1
-        return (named or measured or (columns if has_status or about_parts else []))[:1]
-    if len(named) == 1 and len(measured) < 2 or len(measured) == 1 and len(columns) > 1:
-        return (named or measured)[:1]
+        return (named or measured or (columns if statuses or about_parts else []))[:1]
+    if len(named) == 1 and len(measured) > 1:
+        named = []
     headed = [header for header in columns if header not in match.table.unnamed]
     return named or measured or headed or columns
 
 
-def _names_a_status(header: str) -> bool:
-    name = split_unit(header)[0].removesuffix(" times").removesuffix(" time")
-    return len(name) > 1 and name in words("failed") | words("suspended") | words("running")
+def _has_life_unit(header: str) -> bool:
+    unit = split_unit(header)[1]
+    return bool(unit and unit.measures in _LIFE_MEASURES and unit.name not in ("mm", "cm", "m"))
 
 
 def _is_row_number(match: Matcher, header: str) -> bool:
@@ -173,7 +158,7 @@ def _is_row_number(match: Matcher, header: str) -> bool:
 
 def assign_histories(match: Matcher) -> None:
     match.take("gap", "gap", SPAN)
-    match.take("age", "cumulative life time", SPAN)
+    match.take("age", "cumulative life age time", SPAN)
     if not match.has("age"):
         match.give("age", match.measured_in(*_LIFE_MEASURES)[:1])
     assign_status(match)

@@ -1,12 +1,12 @@
 """Roles in tables of dated rows: stops, work orders and part changes."""
 
 import re
+from itertools import takewhile
 
-from .assign_lives import assign_part
+from .assign_lives import assign_part, assign_status
 from .roles import ANY, NAME, NUMBER, SPAN, TEXT, Matcher
 from .shapes import Shape
-from .status import status_of_word
-from .vocabulary import EXACT, find_unit, meanings, split_unit, words
+from .vocabulary import EXACT, find_unit, meanings, plain, split_unit, words
 
 DATE: tuple[Shape, ...] = ("date",)
 CLOCK: tuple[Shape, ...] = ("clock",)
@@ -21,7 +21,13 @@ def settle_shapes(match: Matcher) -> None:
     for header in match.free(NUMBER):
         scores, sample = meanings(header), match.table.columns[header].sample
         dated = any(scores.get(meaning, 0) for meaning in _DATE_MEANINGS)
-        amount = split_unit(header)[1] or scores.keys() & {"reading", "life", "duration", "cost"}
+        amount = split_unit(header)[1] or scores.keys() & {
+            "reading",
+            "life",
+            "age",
+            "duration",
+            "cost",
+        }
         if (
             dated
             and not amount
@@ -63,33 +69,61 @@ def _take_date(match: Matcher, role: str, wanted: str) -> bool:
 
 
 def _take_clock(match: Matcher, role: str, wanted: str) -> None:
-    """The time of day that goes with a date: by its header, or by standing next to it."""
+    """The time of day that goes with a date: by standing next to it, or by its header."""
     if match.has(f"{role}_time"):
         return
-    clocks = [h for h in match.find(wanted, CLOCK) if not match.score(h, "duration") > EXACT / 2]
+    clocks = [h for h in match.find(wanted, CLOCK) if match.score(h, "duration") < EXACT / 2]
     if match.has(role):
-        headers = list(match.table.columns)
-        position = headers.index(match.header(role))
-        beside = [
-            h
-            for h in headers[position + 1 : position + 2]
-            if h in clocks + match.find("clock", CLOCK, whole=True)
-        ]
-        clocks = beside or clocks
+        headers, date = list(match.table.columns), match.header(role)
+        for header in headers[headers.index(date) + 1 :][:1]:
+            twin = (
+                " " in plain(date) and plain(header).split()[:-1] == plain(date).split()[:-1]
+            )  # "Down date", "Down time"
+            if header in clocks + match.find("clock", CLOCK, whole=not twin) or (
+                twin and header in match.find(wanted, CLOCK)
+            ):
+                clocks = [header]
     match.give(f"{role}_time", clocks[:1])
 
 
-def is_maximo(match: Matcher) -> bool:
-    known = sum(match.score(header, "maximo") > EXACT / 2 for header in match.table.columns)
-    downtime = [
-        h for h in match.table.columns if match.score(h, "breakdown") and match.score(h, "duration")
-    ]
-    flagged = any(match.is_flag(h) and (known or match.table.shapes[h] == "text") for h in downtime)
-    return flagged or known > 1
+def _take_stop_and_start(match: Matcher) -> None:
+    """ "Stop" and "Start" in either order: the left one comes first in time."""
+    for shape, roles in ((DATE, ("start", "end")), (CLOCK, ("start_time", "end_time"))):
+        pair = [header for header in match.free(shape) if header in match.find("start stop", shape)]
+        stops = [header for header in pair if match.score(header, "stop")]
+        if (
+            len(pair) == 2
+            and len(stops) == 1
+            and not match.find("end", shape)
+            and not match.has(*roles)
+        ):
+            match.roles.update(zip(pair, roles, strict=True))
+
+
+def _is_maximo(match: Matcher) -> bool:
+    columns = match.table.columns
+    known = sum(match.score(header, "maximo") > EXACT / 2 for header in columns)
+    downtime = [h for h in columns if match.score(h, "breakdown") and match.score(h, "duration")]
+    flags = [header for header in downtime if match.is_flag(header) and match.values(header)]
+    return known > 1 or any(known or match.table.shapes[header] == "text" for header in flags)
+
+
+def estimates(match: Matcher) -> list[str]:
+    """On a Maximo work order, "Duration" is the planner's estimate."""
+    named = [header for header in match.free(SPAN) if split_unit(header)[0] == "duration"]
+    return named if named and _is_maximo(match) else []
 
 
 def assign_events(match: Matcher) -> None:
-    _take_date(match, "end", "end") if not match.find("start", DATE, whole=True) else None
+    _assign_moments(match)
+    _assign_amounts(match)
+    _assign_names(match)
+
+
+def _assign_moments(match: Matcher) -> None:
+    _take_stop_and_start(match)
+    if not match.find("start", DATE, whole=True):  # "Stop end" is an end
+        _take_date(match, "end", "end")
     _take_date(match, "start", "start")
     _take_date(match, "end", "end")
     if not match.has("start") and not (match.has("end") and match.find("duration", SPAN)):
@@ -106,9 +140,17 @@ def assign_events(match: Matcher) -> None:
     _take_clock(match, "start", "start")
     _take_clock(match, "end", "end")
     if match.has("start") and not match.has("start_time"):
-        match.give("start_time", match.find("clock", CLOCK, whole=True)[:1])
+        clocks = match.find("clock", CLOCK, whole=True)
+        if match.has("end_time"):  # "Down time" is a time of day only to the left of "Up time"
+            left = list(takewhile(match.header("end_time").__ne__, match.table.columns))
+            clocks += [header for header in match.find("start", CLOCK) if header in left]
+        match.give("start_time", clocks[:1])
+    if match.has("end_time") and not match.has("end", "start_time"):
+        del match.roles[match.header("end_time")]
 
-    maximo = is_maximo(match)
+
+def _assign_amounts(match: Matcher) -> None:
+    maximo = _is_maximo(match)
     for role in ("breakdown", "preventive"):
         flags = [h for h in match.find(role, ANY) if match.is_flag(h) and match.values(h)]
         hours = [
@@ -116,8 +158,7 @@ def assign_events(match: Matcher) -> None:
         ]
         match.give(role, [h for h in flags if maximo or h not in hours][:1])
     durations = match.find("duration", SPAN) or match.measured_in("time")
-    if maximo:  # there, "Duration" is the planner's estimate
-        durations = [header for header in durations if split_unit(header)[0] != "duration"]
+    durations = [header for header in durations if header not in estimates(match)]
     if not match.has("duration"):
         match.give("duration", durations[:1])
     match.give(
@@ -130,6 +171,9 @@ def assign_events(match: Matcher) -> None:
             "cost",
             match.find("cost", NUMBER, whole=True)[:1] or parts or match.find("cost", NUMBER)[:1],
         )
+
+
+def _assign_names(match: Matcher) -> None:
     match.take("order", "order", NAME, whole=True)
     match.take("category", "category", NAME, whole=True)
     match.take("cause", "cause", NAME, whole=True)
@@ -138,7 +182,7 @@ def assign_events(match: Matcher) -> None:
     match.take("cause", "cause", TEXT)
     match.take("category", "category", TEXT)
     match.take("cause", "component", TEXT)
-    match.take("order", "order", TEXT) or match.take("order", "id", NAME)
+    match.take("order", "order id", NAME)
 
 
 def _assign_asset(match: Matcher) -> None:
@@ -170,13 +214,12 @@ def _assign_asset(match: Matcher) -> None:
 def _assign_outcome(match: Matcher) -> None:
     """Without a cause, a status such as "Failed" or "Preventive" says how the life ended."""
     assign_part(match)
-    statuses = [h for h in match.find("failed", TEXT) if any(map(status_of_word, match.values(h)))]
-    if not match.has("cause"):
-        match.give("cause", statuses[:1])
+    match.take("cause", "failed category", TEXT)
 
 
 def assign_diary(match: Matcher) -> None:
-    _take_date(match, "installed", "installed") or _take_date(match, "installed", "start")
+    for wanted in ("installed", "start"):
+        _take_date(match, "installed", wanted)
     for wanted in ("removed", "changed", "end", "failed date"):
         _take_date(match, "removed", wanted)
     if match.has("installed"):
@@ -184,11 +227,15 @@ def assign_diary(match: Matcher) -> None:
     for role in ("installed", "removed"):
         if match.has(role):
             _take_clock(match, role, role)
-    _assign_outcome(match)
+    statuses = Matcher(match.table, dict(match.roles))
+    assign_status(statuses)
+    match.give("failed", [header for header, role in statuses.roles.items() if role == "failed"])
+    assign_part(match)
 
 
 def assign_changes(match: Matcher) -> None:
-    _take_date(match, "date", "changed installed removed") or _take_date(match, "date", "date")
+    for wanted in ("changed installed removed", "date"):
+        _take_date(match, "date", wanted)
     if not match.has("date"):
         match.give("date", match.free(DATE)[:1])
     if match.has("date"):

@@ -6,17 +6,18 @@ import numpy as np
 import pandas as pd
 
 from ..typed import ROLES, Kind, TypedTable
+from .assign_logs import estimates
 from .context import Context
 from .date_columns import read_dates
-from .grid import distinct
 from .draft import Draft
-from .lives import finish_lives, read_status, stack_lives
+from .grid import distinct
+from .lives import finish_lives, read_diary_status, read_status, stack_lives
 from .number_columns import NumberColumns, as_text
-from .roles import IGNORE, OTHER, REQUIRED, role_choices
+from .roles import IGNORE, OTHER, REQUIRED, Matcher, role_choices
 from .shapes import is_missing
 from .status import read_flag, status_of_word
 from .tables import SHIFTED
-from .vocabulary import plain, words
+from .vocabulary import plain, split_unit, words
 
 _READINGS = ("reading_installed", "reading_removed")
 # A row whose value here is unreadable is still a stop; elsewhere it would be a wrong number.
@@ -73,9 +74,13 @@ def convert(context: Context, kind: Kind) -> list[TypedTable]:
         return _finish(context, kind, stack_lives(context, draft, numbers))
     if kind == "lives":
         finish_lives(context, draft)
+    if kind == "events":
+        _check_events(context, draft)
     _require_values(context, draft, kind)
     if kind in ("lives", "histories"):
         read_status(context, draft, kind)
+    elif kind == "diary" and "failed" in draft.headers:
+        read_diary_status(context, draft)
     return _finish(context, kind, draft)
 
 
@@ -162,9 +167,7 @@ def _report_unreadable(
 def _require_values(context: Context, draft: Draft, kind: Kind) -> None:
     for group in REQUIRED[kind]:
         present = [role for role in group if role in draft.values]
-        empty = (
-            np.logical_and.reduce([pd.isna(draft.values[role]) for role in present]) & draft.kept
-        )
+        empty = ~_has_any(draft, *group) & draft.kept
         if empty.any():
             header = draft.headers.get(present[0], role_choices(kind)[present[0]])
             context.note("warning", "there is no value, so the row was set aside.", header, empty)
@@ -180,6 +183,9 @@ def _finish(context: Context, kind: Kind, draft: Draft) -> list[TypedTable]:
             "Put quotation marks around any value that holds the separator.",
             where=table.set_aside[SHIFTED],
         )
+    if len(table.rejoined):
+        text = "free text held the separator and shifted the row, so the text was joined again."
+        context.note("warning", text, where=table.rejoined)
     index = pd.Index(draft.rows, name="row")
     frame = pd.DataFrame(
         {role: draft.values[role] for role in ROLES[kind] if role in draft.values},
@@ -201,7 +207,7 @@ def _finish(context: Context, kind: Kind, draft: Draft) -> list[TypedTable]:
             ),
         }
     ).sort_values("row", kind="stable", ignore_index=True)
-    if frame.empty:
+    if frame.empty and not context.waiting:
         context.note(
             "error",
             "no row could be read. Check the role of each column.",
@@ -223,3 +229,33 @@ def _finish(context: Context, kind: Kind, draft: Draft) -> list[TypedTable]:
         )
         for number, unit in enumerate(pd.unique(row_units))
     ]
+
+
+def _check_events(context: Context, draft: Draft) -> None:
+    table = context.table
+    labels = [
+        table.columns[h].filled for h, shape in table.shapes.items() if shape in ("text", "date")
+    ]
+    if labels:
+        draft.drop(~np.logical_or.reduce(labels) & ~_has_any(draft, "start", "end"), "Totals row")
+    header = draft.headers.get("duration")
+    if header and not split_unit(header)[0] and {"order", "cost"} & draft.headers.keys():
+        context.note(
+            "info",
+            "this was read as downtime. If it is labour, change its role.",
+            header,
+            setting=(*context.path, "roles", header),
+            options=(("duration", "It is downtime"), (IGNORE, "It is labour")),
+        )
+    for header in estimates(Matcher(table, {})):
+        if context.roles[header] == OTHER:
+            context.note(
+                "info",
+                "on a Maximo work order this is an estimate, so it was not used as downtime.",
+                header,
+            )
+
+
+def _has_any(draft: Draft, *roles: str) -> np.ndarray:
+    present = [pd.notna(draft.values[role]) for role in roles if role in draft.values]
+    return np.logical_or.reduce([np.zeros(len(draft.rows), dtype=bool), *present])

@@ -95,7 +95,10 @@ def _choose_order(context: Context, texts: dict[str, DateText]) -> DateOrder:
     fewer, more = sorted([len(only_day), len(only_month)])
     if fewer and fewer > more / 20 and possible != ["year_first"]:
         header, first = written[only_day[0]]
-        text = f"“{first}” has the day first but “{written[only_month[0]][1]}” the month. Correct the file, or choose one order and the other dates are set aside."
+        text = (
+            f"“{first}” has the day first but “{written[only_month[0]][1]}” the month. "
+            "Correct the file, or choose one order and the other dates are set aside."
+        )
         context.ask(
             text, header, "date_order", tuple((o, _NAMES[o].capitalize()) for o in ORDERS[:2])
         )
@@ -105,7 +108,8 @@ def _choose_order(context: Context, texts: dict[str, DateText]) -> DateOrder:
         if chosen:
             context.note(
                 "warning",
-                f"the dates can only be read {_NAMES[possible[0]]}, so reading.date_order was not applied.",
+                f"the dates can only be read {_NAMES[possible[0]]}, "
+                "so reading.date_order was not applied.",
                 written[0][0],
             )
         return possible[0]
@@ -190,7 +194,8 @@ def _align_zones(
         hours, minutes = divmod(abs(int(target)) // 60, 60)
         context.note(
             "info",
-            f"the times are not all on one clock, so all are shown in UTC{'-' if target < 0 else '+'}"
-            f"{hours:02}:{minutes:02}. To choose the zone, set reading.time_zone.",
+            "the times are not all on one clock, so all are shown in "
+            f"UTC{'-' if target < 0 else '+'}{hours:02}:{minutes:02}. "
+            "To choose the zone, set reading.time_zone.",
             setting=(*context.path, "time_zone"),
         )

@@ -20,7 +20,9 @@ _EPOCH = dt.date(1970, 1, 1).toordinal()
 _EXCEL_EPOCH = -25_569
 _SERIALS = (18_264, 73_051)  # 1950 to 2100
 _NUMERIC = re.compile(r"(\d{1,4})([-/. ]) ?(\d{1,2})\2 ?(\d{1,4})\.?")
-_STAMP = r"(?i)^(?P<day>.*?)(?:(?:^|[ T,_]+(?:at |- )?)(?P<clock>\d{1,2}(?::\d\d|\s?[ap]m).*))?$"
+# 08:30, 8 pm, Oracle's 08.30.00.000000 and ISO's T083000
+_CLOCK_START = r"(?:\d\d?(?::\d\d|h\d\d|\s?[ap]m)|\d\d\.\d\d\.\d\d\.\d{3}|\B\d{6})"
+_STAMP = rf"(?i)^(?P<day>.*?)(?:(?:^|[ T,_]+(?:at |- )?)(?P<clock>{_CLOCK_START}.*))?$"
 _CLOCK = (
     r"^(?P<hour>\d{1,2})(?:[:.h]?(?P<minute>[0-5]\d)(?:[:.]?(?P<second>[0-5]\d)(?:[.,]\d+)?)?)?"
     r"\s*(?:(?P<half>[ap])\.?\s?m\.?|h|hrs|uhr)?\s*(?P<zone>[a-z]*\s*(?:[-+]\d[\d:]*)?)$"
@@ -131,13 +133,19 @@ class DateText:
         fields = {int(n): date_fields(texts[n]) for n in np.flatnonzero(~serial)}
         dated = {n: one for n, one in fields.items() if one}
         marks = frozenset(one.mark for one in dated.values() if one.mark)
-        days = {order: serials + _EXCEL_EPOCH for order in ORDERS}
+        days = {}
         for order in ORDERS:
+            days[order] = serials + _EXCEL_EPOCH
             days[order][list(dated)] = [one.day(order) for one in dated.values()]
         return cls(texts, codes, days, marks, read_clocks(clock_text))
 
     def readable(self, order: DateOrder) -> np.ndarray:
         return ~np.isnan(self.days[order])[self.codes]
+
+
+def is_date(text: str) -> bool:
+    stamp = re.fullmatch(_STAMP, text) if len(text) < 80 else None
+    return stamp is not None and date_fields(stamp["day"]) is not None
 
 
 def _split_stamps(cells: Cells) -> tuple[pa.Array, pa.Array]:

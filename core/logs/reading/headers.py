@@ -97,14 +97,11 @@ def find_header(grid: Grid, used: np.ndarray) -> Header:
     if above and used[best] - used[best - 1] == 1 and _is_upper_header(above, names):
         positions.insert(0, best - 1)
         names = _join(above, names)
-    elif (
-        best + 1 < len(rows)
-        and not values[best + 1]
-        and _is_upper_header(rows[best], list(rows[best + 1]))
-    ):
-        if len(positions) == 1 and _known(rows[best + 1]):
+    elif len(positions) == 1 and best + 1 < len(rows) and not values[best + 1]:
+        below = rows[best + 1]
+        if _known(below) and _is_upper_header(rows[best], list(below)):
             positions.append(best + 1)
-            names = _join(rows[best], list(rows[best + 1]))
+            names = _join(rows[best], list(below))
     return Header([int(used[index]) for index in positions], names, rows[best], above)
 
 
@@ -126,7 +123,7 @@ def _is_upper_header(above: Row, names: list[str]) -> bool:
         and not any(_is_value(cell) or cell.endswith(":") for cell in above)
         and (repeated or (fills_gap and _known(above) > 1))
         and (_known(above) > 0 or _filled(above) * 2 <= _filled(tuple(names)) + 1)
-        and not ("description" in meanings(max(names, key=names.count)))
+        and "description" not in meanings(max(names, key=names.count))
     )
 
 

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 
+import pandas as pd
+
 from ..typed import ROLES, Kind
 from .assign_lives import assign_histories, assign_lives, assign_part, is_history
 from .assign_logs import (
@@ -13,9 +15,16 @@ from .assign_logs import (
     mentions_changes,
     settle_shapes,
 )
+from .numbers import NumberText
 from .roles import ANY, NAME, NUMBER, OTHER, SPAN, TEXT, Matcher, missing_roles
 from .tables import RawTable
 from .vocabulary import split_unit
+
+_TELLTALES: dict[Kind, str] = {
+    "parameters": "beta eta",
+    "layout": "failure_rate repair_rate mtbf mttr",
+    "utilisation": "time_utilisation capacity_utilisation",
+}
 
 
 def _assign_days(match: Matcher) -> None:
@@ -52,16 +61,16 @@ def _assign_parameters(match: Matcher) -> None:
 
 
 def _assign_wear(match: Matcher) -> None:
-    match.take("wear", "wear", NUMBER) or match.take("thickness", "thickness", NUMBER)
+    if not match.take("wear", "wear", NUMBER):
+        match.take("thickness", "thickness", NUMBER)
     match.take("tonnes", "tonnes", NUMBER)
     match.take("position", "position", ANY)
-    if not match.take("age", "life time", SPAN):
+    if not match.take("age", "age life time", SPAN):
         match.give("age", match.measured_in("time", "length")[:1])
     if not match.has("date"):
         match.give("date", match.free(DATE)[:1])
-    match.take("component", "component", NAME) or match.take(
-        "component", "asset machine group", NAME
-    )
+    for wanted in ("component", "asset machine group"):
+        match.take("component", wanted, NAME)
 
 
 _ASSIGN: dict[Kind, Callable[[Matcher], None]] = {
@@ -94,100 +103,109 @@ def propose_roles(table: RawTable, kind: Kind, chosen: dict[str, str]) -> dict[s
     return kept | {header: OTHER for header in table.columns if header not in kept}
 
 
+def _fitted(table: RawTable, kind: Kind) -> Matcher | None:
+    match = _match(table, kind, {})
+    return None if missing_roles(kind, match.roles) else match
+
+
 def propose_kind(table: RawTable) -> Kind | None:
     """The first kind that fits, from the most particular to the most general."""
     whole = Matcher(table, {})
     settle_shapes(whole)
-
-    def fitted(kind: Kind) -> Matcher | None:
-        match = _match(table, kind, {})
-        return None if missing_roles(kind, match.roles) else match
-
-    particular: tuple[Kind, ...] = ("parameters", "layout", "utilisation")
-    for kind in particular:
-        if fitted(kind):
-            return kind
-    if (days := fitted("days_per_year")) and days.has("life_no"):
-        return "days_per_year"
-    lives, events = fitted("lives"), fitted("events")
-    named_life = bool(whole.find("life", SPAN, whole=True))
-    if (wear := fitted("wear")) and not (lives and lives.has("failed", "censored")):
-        condition = wear.has("thickness") and not wear.has("position") and whole.find("life", SPAN)
-        if not condition or not any("life" in header.lower() for header in table.columns):
-            return "wear"
-    # Beta without eta is a broken table of parameters, not two sites' lives side by side.
-    for kind in (*particular,):
-        required = _match(table, kind, {})
-        if (
-            len(missing_roles(kind, required.roles)) == 1
-            and not named_life
-            and not whole.free(DATE)
-        ):
-            if kind != "utilisation" or required.has("time_utilisation"):
-                return kind
+    if particular := _particular_kind(whole):
+        return particular
+    lives = _fitted(table, "lives")
     if lives and lives.has("reading_removed"):
         return "lives"
-    of_stops = bool(whole.find("duration", SPAN) or whole.find("order", NAME, whole=True))
-    if whole.find("reading", NUMBER) and not named_life and not of_stops:
+    named_life = bool(whole.find("life", SPAN) or whole.find("age", SPAN, whole=True))
+    has_downtime = bool(whole.find("duration", SPAN))
+    if not named_life and not has_downtime and _is_meter(whole):
         return "meter"
     if whole.free(DATE):
-        return _dated_kind(whole, lives, events, named_life)
-    if (history := fitted("histories")) and is_history(history):
+        return _dated_kind(whole, lives, named_life)
+    if (history := _fitted(table, "histories")) and is_history(history):
         return "histories"
-    if whole.find("changed cumulative", NUMBER) and not named_life and fitted("meter"):
-        return "meter"
-    if events and events.has("asset") and whole.find("duration", SPAN) and not named_life:
-        return "lives" if lives and lives.has("failed", "censored") else "events"
+    has_status = lives is not None and lives.has("failed", "censored")
+    if (
+        has_downtime
+        and not named_life
+        and not has_status
+        and whole.find("asset machine cause", NAME)
+    ):
+        return "events"
     return "lives" if lives else None
 
 
-def _dated_kind(
-    whole: Matcher, lives: Matcher | None, events: Matcher | None, named_life: bool
-) -> Kind | None:
+def _particular_kind(whole: Matcher) -> Kind | None:
+    """The kinds that have a column no other kind has."""
     table = whole.table
-    diary = _match(table, "diary", {})
-    of_parts = bool(whole.find("component", NAME))
+    for kind in _TELLTALES:
+        if _fitted(table, kind):
+            return kind
+    if (days := _fitted(table, "days_per_year")) and days.has("life_no", "length_m"):
+        return "days_per_year"
+    if (wear := _fitted(table, "wear")) and (wear.has("position") or not whole.find("life", SPAN)):
+        lives = _match(table, "lives", {})
+        return None if lives.has("failed", "censored") else "wear"
+    if whole.find("life age", SPAN) or whole.measured_in("time") or whole.free(DATE):
+        return None
+    # Beta without eta is a table of parameters with a column missing, not a list of lives.
+    for kind, wanted in _TELLTALES.items():
+        if whole.find(wanted, SPAN, whole=True):
+            return kind
+    return None
+
+
+def _is_meter(whole: Matcher) -> bool:
+    """A meter by name, or "Hours at change" that keep rising (or falling, if newest first)."""
+    if whole.find("reading", NUMBER):
+        return not whole.find("order", NAME, whole=True) or bool(whole.find("component", NAME))
+    meter = _fitted(whole.table, "meter")
+    if meter is None or not whole.find("changed removed cumulative", NUMBER):
+        return False
+    if whole.find("gap", NUMBER) or not whole.find("changed removed", NUMBER) + whole.find(
+        "component", NAME
+    ):
+        return False
+    columns = whole.table.columns
+    readings = pd.Series(NumberText.split(columns[meter.header("reading")]).values("point"))
+    owners = [role for role in ("component", "asset", "machine") if meter.has(role)]
+    keys = [columns[meter.header(role)].text.to_pandas() for role in owners]
+    steps = (readings.groupby(keys) if keys else readings).diff().dropna()
+    return len(steps) > 1 and not 0.15 < (steps > 0).mean() < 0.85
+
+
+def _dated_kind(whole: Matcher, lives: Matcher | None, named_life: bool) -> Kind | None:
+    table = whole.table
+    diary, events = _match(table, "diary", {}), _match(table, "events", {})
+    two_dates = diary.has("installed") and diary.has("removed")
+    has_downtime = bool(whole.find("duration", SPAN))
     timed = "clock" in table.shapes.values() or any(
-        ":" in cell and not cell.endswith("00:00:00")
+        ":" in cell and not cell.endswith(("00:00:00", " 00:00"))
         for header in whole.free(DATE)
         for cell in table.columns[header].sample
     )
-    of_stops = bool(events and events.has("order", "cost", "category", "breakdown"))
-    if (
-        lives
-        and (named_life or lives.has("failed", "censored"))
-        and not whole.find("duration", SPAN)
-    ):
-        complete = table.columns[lives.header("time")].filled.all()
-        if complete or not (diary.has("installed") and diary.has("removed")):
+    of_parts = bool(whole.find("component", NAME))
+    of_orders = events.has("order", "cost", "category", "breakdown")
+    if lives and (named_life or lives.has("failed", "censored")) and not has_downtime:
+        # Stated lives are better than dates, unless the parts still in service have none.
+        stated = table.columns[lives.header("time")].filled.all() or not two_dates
+        if stated and (named_life or not (timed or of_orders)):
             return "lives"
-    if diary.has("installed") and diary.has("removed"):
-        if (
-            whole.find("installed removed", DATE)
-            and not whole.find("duration", SPAN)
-            or whole.find("installed", DATE)
-        ):
-            return "diary"
-        if of_parts and not timed and not of_stops and not (events and events.has("duration")):
-            return "diary"
-    if (
-        lives
-        and of_parts
-        and not whole.find("duration", SPAN)
-        and not diary.has("asset")
-        and not timed
+    if two_dates and (
+        whole.find("installed", DATE) or (whole.find("removed", DATE) and not has_downtime)
     ):
-        return "lives"
-    if events is None:
-        return None
+        return "diary"
+    if of_parts and not (timed or of_orders or has_downtime):
+        if two_dates and not events.has("duration"):
+            return "diary"
+        if lives and not diary.has("asset"):
+            return "lives"
     if not events.has("end", "end_time", "duration"):
         if whole.find("changed installed removed", DATE):
             return "changes"
-        changes = _match(table, "changes", {})
-        if not of_stops and (of_parts or (mentions_changes(changes) and not timed)):
+        if not of_orders and (of_parts or (mentions_changes(diary) and not timed)):
             return "changes"
     # A date beside unknown columns could be anything, such as a list of invoices.
-    about_plant = whole.find(
-        "asset machine cause duration order component segment", (*NAME, "clock")
-    )
+    about_plant = whole.find("asset machine cause order component segment", NAME)
     return "events" if about_plant or events.has("end", "end_time", "duration") else None

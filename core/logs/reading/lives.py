@@ -12,8 +12,8 @@ from .grid import distinct
 from .number_columns import NumberColumns
 from .roles import OTHER
 from .shapes import is_missing
-from .status import read_flag, read_outcomes, status_of_word
-from .vocabulary import find_unit, is_known_header, plain, split_unit
+from .status import read_flag, read_outcomes, status_in_header, status_of_word
+from .vocabulary import find_unit, meanings, plain
 
 
 def finish_lives(context: Context, draft: Draft) -> None:
@@ -27,7 +27,8 @@ def finish_lives(context: Context, draft: Draft) -> None:
         if not draft.kept.all():
             context.note(
                 "warning",
-                "a reading is missing, so the row was set aside. For a part still in service, enter today's reading and mark it as running.",
+                "a reading is missing, so the row was set aside. For a part still in service, "
+                "enter today's reading and mark it as running.",
                 draft.headers["time"],
                 ~draft.kept,
             )
@@ -134,7 +135,7 @@ def stack_lives(context: Context, shared: Draft, numbers: NumberColumns) -> Draf
             read_status(context, part, "lives")
         failed = np.asarray(part.values.get("failed", ~part.marked), dtype=bool)
         running = np.asarray(part.values.get("in_service", part.marked), dtype=bool)
-        if status := _status_in_header(header):
+        if status := status_in_header(header):
             failed, running = failed & (status == "failed"), running | (status == "running")
         unit = read.unit or _unit_in_title(context) or ""
         frame = pd.DataFrame(
@@ -174,16 +175,9 @@ def stack_lives(context: Context, shared: Draft, numbers: NumberColumns) -> Draf
     return draft
 
 
-def _status_in_header(header: str) -> str | None:
-    name = re.sub(r" times?$", "", split_unit(header)[0])
-    return (
-        status_of_word(name) if len(name) > 3 and " " not in name.removeprefix("still ") else None
-    )
-
-
 def _part_names(headers: list[str]) -> list[str]:
-    """The headers without their unit, or a word such as "life" that all of them share."""
-    if all(map(_status_in_header, headers)):
+    """The headers without their unit, or a word such as "life" that all of them end in."""
+    if all(map(status_in_header, headers)):
         return [""] * len(headers)
     names = [
         re.sub(r"\s*[(\[]([^)\]]*)[)\]]", lambda m: "" if find_unit(m[1]) else m[0], header)
@@ -191,12 +185,18 @@ def _part_names(headers: list[str]) -> list[str]:
     ]
     while True:
         ends = [re.fullmatch(r"(.+?)[\s_,-]+([^\s_,-]+)", name) for name in names]
-        last = {plain(end[2]) if end else "" for end in ends}
-        word = last.pop()
-        if last or not (
-            find_unit(word)
-            or split_unit(word)[0] in ("life", "lives", "time")
-            and is_known_header(word)
-        ):
+        word, *others = {plain(end[2]) if end else "" for end in ends}
+        if others or not (find_unit(word) or meanings(word).keys() & {"life", "time"}):
             return names if len(set(names)) == len(names) else headers
         names = [end[1] for end in ends if end]
+
+
+def read_diary_status(context: Context, draft: Draft) -> None:
+    """Only a part that was removed needs a status, and a cause can stand in for it."""
+    header = draft.headers["failed"]
+    stated = draft.kept & context.table.columns[header].filled
+    outcomes = read_outcomes(context, header, False, stated)
+    draft.drop(outcomes.unknown & stated, f"“{header}” is not a known status, or is left out")
+    draft.values["failed"] = pd.arrays.BooleanArray(outcomes.failed, ~stated)
+    if "removed" in draft.values:  # a part marked as running may carry the date of the report
+        draft.values["removed"][outcomes.running & stated] = np.datetime64("NaT", "us")

@@ -157,11 +157,8 @@ class NumberColumns:
         whole, fraction = example.replace(",", "").replace(".", ""), example.replace(",", ".")
         readings = {other: f"{example} is {whole}", written: f"{example} is {fraction} (a decimal)"}
         options = tuple((mark, readings[mark]) for mark in _MARKS)
-        if (
-            context.table.separator == ","
-            and (written == "comma") == grouped
-            or (context.table.separator == "," and written == "comma" and role != "duration")
-        ):
+        implausible = grouped if written == "point" else role == "duration" and not grouped
+        if context.table.separator == "," and not implausible:
             said = f"{readings['point']}, as is usual in a file separated by commas."
             context.assume(said, header, "decimal_mark", options)
         else:

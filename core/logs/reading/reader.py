@@ -4,10 +4,9 @@ import logging
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 
-import numpy as np
 import pandas as pd
 
-from ...common.findings import Finding, InputError
+from ...common.findings import Finding, InputError, Level
 from ..source import SourceFile
 from ..typed import Kind, TypedTable
 from .context import Context
@@ -20,7 +19,7 @@ from .limits import check_file_size
 from .markup import is_markup, read_markup
 from .roles import IGNORE, missing_roles, role_choices
 from .settings import DateOrder, ReadingSettings
-from .tables import RawTable, find_tables
+from .tables import find_tables
 from .vocabulary import plain
 from .workbook import is_workbook, read_workbook
 
@@ -180,8 +179,7 @@ def _report_unknown(context: Context, others: bool) -> None:
     if not len(table.rows):
         text = "there are no rows of data below the header."
         if table.set_aside.keys() - {"Header", "Title", "Empty row"}:
-            reason, rows = max(table.set_aside.items(), key=lambda item: len(item[1]))
-            text = f"no row could be read ({reason.lower()}, from row {np.min(rows)})."
+            text = "this is not a table. It needs a header row, then rows with the same columns."
     elif others and not has_values:
         text = "there are no dates or numbers here, so it was skipped."
     else:
@@ -191,5 +189,5 @@ def _report_unknown(context: Context, others: bool) -> None:
             "changes or stops, or another of its templates. Choose the kind on the Data page, "
             f"or set {'.'.join(context.path)}.kind."
         )
-    level = "error" if not others else "warning" if has_values else "info"
-    context.note(level, text, setting=(*context.path, "kind"))  # type: ignore[arg-type]
+    level: Level = "error" if not others else "warning" if has_values else "info"
+    context.note(level, text, setting=(*context.path, "kind"))

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from typing import Literal
 
-from .dates import date_fields
+from .dates import is_date
 from .vocabulary import find_unit, plain, words
 
 Shape = Literal["blank", "number", "date", "clock", "text"]
@@ -16,7 +16,6 @@ _NUMBER = re.compile(
 _CLOCK = re.compile(
     r"-?\d+:\d\d(:\d\d([.,]\d+)?)?\s*([ap]\.?\s?m\.?|h|hrs|uhr)?|\d\d? ?[ap]m", re.I
 )
-_TRAILING_CLOCK = re.compile(r"[ T,_]+\d{1,2}:\d\d.*$| \d\d? ?[ap]m$", re.IGNORECASE)
 
 
 def is_missing(text: str) -> bool:
@@ -26,13 +25,13 @@ def is_missing(text: str) -> bool:
 
 
 def shape_of(text: str) -> Shape:
-    if is_missing(text) or text.startswith("#") and text.isupper():
+    if is_missing(text) or (text.startswith("#") and text.isupper()):
         return "blank"
     if not any(character.isdigit() for character in text):
         return "text"
     if _CLOCK.fullmatch(text):
         return "clock"
-    if not text.replace(".", "", 1).isdigit() and date_fields(_TRAILING_CLOCK.sub("", text)):
+    if not text.replace(".", "", 1).isdigit() and is_date(text):
         return "date"
     if number := _NUMBER.fullmatch(text):
         suffix = number["suffix"]

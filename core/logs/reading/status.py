@@ -7,7 +7,7 @@ import numpy as np
 from .context import Context
 from .grid import Cells, distinct
 from .settings import Status
-from .vocabulary import meanings, plain, words
+from .vocabulary import plain, split_unit, words
 
 _OPTIONS = (
     ("failed", "It failed"),
@@ -15,7 +15,6 @@ _OPTIONS = (
     ("running", "It is still in service"),
     ("ignore", "Leave these rows out"),
 )
-_SELF_EVIDENT = ("fail", "ausfall", "ausgefallen", "fall", "falh", "event")
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,20 +61,18 @@ def read_outcomes(context: Context, header: str, inverted: bool, needed: np.ndar
     own = {plain(word): status for word, status in context.status_words.items()}
 
     # F is "failed" beside S but "false" beside T; S is "suspended" but "sí" beside N.
-    letters = {"f", "s"}
-    binary = any(_yes_no(word) is not None for word in used - letters - own.keys())
-    paired = {"f": bool(used & {"t", "v"}), "s": bool(used & {"n"})}
-    one_failed = _one_means_failed(context, header, inverted) if binary else not inverted
+    # 1 beside 2 has no convention at all.
+    is_answer = {"f": bool(used & {"t", "v"}), "s": "n" in used, "1": "2" not in used}
+    answers = {w: _yes_no(w) for w in used - own.keys() if is_answer.get(w, True)}
+    binary = any(answer is not None for answer in answers.values())
+    one_failed = binary and _one_means_failed(context, header, inverted)
 
     def status(word: str) -> Status | None:
-        answer = _yes_no(word) if paired.get(word, True) else None
-        if word in own or answer is None:
+        if answers.get(word) is None:
             return own.get(word) or status_of_word(word)
-        return "failed" if answer == one_failed else "suspended"
+        return "failed" if answers[word] == one_failed else "suspended"
 
     statuses = [status(word) for word in plains]
-    if not (used - own.keys()).isdisjoint({"2"}) and "1" in used and "1" not in own:
-        statuses = [None if word == "1" else s for word, s in zip(plains, statuses, strict=True)]
     marked = {s for s, here in zip(statuses, present, strict=True) if here and s}
     blank = np.array(
         [not word and not text.startswith("#") for word, text in zip(plains, texts, strict=True)]
@@ -101,16 +98,20 @@ def read_outcomes(context: Context, header: str, inverted: bool, needed: np.ndar
 
 
 def _one_means_failed(context: Context, header: str, inverted: bool) -> bool:
+    """A header such as "Failed" or "Censored" settles it, unless this table's settings differ."""
     chosen = context.settings.one_means
-    evident = inverted or any(word in plain(header) for word in _SELF_EVIDENT)
+    evident = inverted or any(word in words("failed") - {"event"} for word in plain(header).split())
     if chosen and (not evident or context.is_own("one_means")):
         return chosen == "failed"
-    if not evident or "event" in plain(header) or "failed" not in meanings(header) and not inverted:
-        context.assume(
-            "1 (or yes) was taken as failed and 0 (or no) as suspended, the usual convention.",
+    if inverted or not evident:
+        meaning = "suspended" if inverted else "failed"
+        context.note(
+            "info",
+            f"1 (or yes) was taken to mean {meaning}, as is usual under this header. "
+            f"If that is wrong, set {'.'.join(context.path) if inverted else 'reading'}.one_means.",
             header,
-            "one_means",
-            (("failed", "1 means failed"), ("suspended", "1 means suspended")),
+            setting=(*context.path, "one_means"),
+            options=(("failed", "1 means failed"), ("suspended", "1 means suspended")),
         )
     return not inverted
 
@@ -135,3 +136,10 @@ def _report_unknown(
         setting=("reading", "status_words", text),
         options=_OPTIONS,
     )
+
+
+def status_in_header(header: str) -> Status | None:
+    """For a column that holds only one kind of life: "Failures", "Suspension times (h)"."""
+    name = split_unit(header)[0].removesuffix(" times").removesuffix(" time")
+    whole = any(name in words(status) for status in ("failed", "suspended", "running"))
+    return status_of_word(name) if whole and len(name) > 3 else None

@@ -12,10 +12,13 @@ import pyarrow.compute as pc
 
 from .grid import Cells, Grid, matches, to_numpy
 from .headers import Header, find_header, table_starts, unique_names
-from .shapes import Shape, column_shape, shape_of
+from .shapes import Shape, column_shape
+from .shifted import overflowing, rejoin
 from .vocabulary import plain, words
 
 SHIFTED = "More cells than the header has columns"
+
+_DATE_LIKE = r"\b\d{1,4}[-/.]\d\d?[-/.]\d\d|\d[ -]\pL{3,}[ -]\d\d"
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +31,7 @@ class RawTable:
     title: str
     headings: Cells | None  # for each row, the heading of its block, where blocks have them
     unnamed: frozenset[str]
+    rejoined: np.ndarray  # rows whose free text held the separator
 
     @cached_property
     def shapes(self) -> dict[str, Shape]:
@@ -122,7 +126,8 @@ def _cut(
     body = remove("Repeated header", _repeats(grid, header, body))
     body = remove("Totals row", _totals(grid, first, body))
     body = remove("Heading or note", _notes(grid, first, body, aside["Repeated header"]))
-    body = remove(SHIFTED, _overflowing(grid, header, body))
+    grid, rejoined = rejoin(grid, header, body)
+    body = remove(SHIFTED, overflowing(grid, header, body))
 
     headings = aside["Heading or note"][aside["Heading or note"] < body.max(initial=0)]
     if (titled or len(headings)) and len(titles) and grid.filled_counts[titles[-1]] == 1:
@@ -137,6 +142,7 @@ def _cut(
         columns={name: grid.columns[n].take(body) for name, n in zip(names, kept, strict=True)},
         rows=body + 1,
         set_aside={reason: rows + 1 for reason, rows in aside.items() if len(rows)},
+        rejoined=rejoined + 1,
         sheet=grid.sheet,
         separator=grid.separator,
         title=" ".join(" ".join(filter(None, row)) for row in grid.rows(titles)),
@@ -164,23 +170,22 @@ def _repeats(grid: Grid, header: Header, body: np.ndarray) -> np.ndarray:
 
 
 def _totals(grid: Grid, first: pa.Array, body: np.ndarray) -> np.ndarray:
-    """Rows labelled "Total", "*" or, with cells left empty, "CV-01 total"."""
-    label = "|".join(sorted(words("total") | {"média"}))
+    """Rows without a date that are labelled "Total", "CV-01 total", "Mean" or "*"."""
+    total = "|".join(sorted(words("total")))
+    label = rf"^(\*+|Σ|({total}|{'|'.join(sorted(words('statistic')))})\s*(\(.*\))?\s*:?)$"
     starts = first.take(body)
     counts = grid.filled_counts[body]
-    found = matches(starts, rf"^(\*+|Σ|({label})s?\s*(\(.*\))?\s*:?)$")
-    sparse = np.flatnonzero(counts < (np.median(counts) if len(body) else 0))
-    labelled, dated = np.zeros((2, len(sparse)), dtype=bool)
+    sparse = counts < counts.max(initial=0)
+    last = np.arange(len(body)) == len(body) - 1
+    found = matches(starts, rf"{label}|\b({total}):?$")
+    found |= matches(starts, rf"^({total})\b") & (sparse | last)
+    candidates = np.flatnonzero(found | sparse)
+    labelled, dated = found[candidates], np.zeros(len(candidates), dtype=bool)
     for column in grid.columns:
-        cells = column.text.take(body[sparse])
-        labelled |= matches(cells, rf"^({label}):?$")
-        dated |= matches(cells, r"\d[-/.]\d+[-/.]\d|\d[ -]\pL{3,}[ -]\d")
-    labelled |= matches(starts.take(sparse), rf"^({label})\b|\b({label}):?$")
-    found[sparse[labelled & ~dated]] = True
-    # "Total" can also be a name in the first column: then it recurs on full rows with dates.
-    full = np.flatnonzero(found & (counts == len(grid.columns)))[:1000]
-    for index, row in zip(full, grid.rows(body[full]), strict=True):
-        found[index] = not any(shape_of(cell) == "date" for cell in row)
+        cells = column.text.take(body[candidates])
+        labelled |= matches(cells, rf"^({total}):?$")
+        dated |= matches(cells, _DATE_LIKE)
+    found[candidates] = labelled & ~dated
     return found
 
 
@@ -201,14 +206,4 @@ def _notes(grid: Grid, first: pa.Array, body: np.ndarray, repeats: np.ndarray) -
         here = wordy & column.filled[body]
         if here.any() and column_shape(column.take(body[~wordy]).sample) != "text":
             found |= here
-    return found
-
-
-def _overflowing(grid: Grid, header: Header, body: np.ndarray) -> np.ndarray:
-    """Rows pushed to the right by a separator inside a value."""
-    found = np.zeros(len(body), dtype=bool)
-    if grid.widths is not None and header.positions and len(body):
-        width = int(grid.widths[header.positions].max())
-        for column in grid.columns[width:]:
-            found |= column.filled[body]
     return found
