@@ -71,7 +71,6 @@ class Request:
     listen_address: str | None
     listen_port: int
     base_path: str = ""
-    peer: str | None = None
     headers: Mapping[str, str] = field(default_factory=dict)
 
 
@@ -87,8 +86,6 @@ def why_reachable(hosting: Hosting, request: Request) -> str | None:
 def _is_proxied(request: Request) -> bool:
     headers = {name.lower(): value for name, value in request.headers.items()}
     if request.base_path.strip("/") or any(map(_PROXY_HEADER.fullmatch, headers)):
-        return True
-    if request.peer is not None and not is_loopback(request.peer):
         return True
     # A proxy that adds no header still shows in the address that the browser asked for.
     asked_for = [headers[name] for name in ("host", "origin") if name in headers]

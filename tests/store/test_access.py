@@ -36,7 +36,6 @@ def test_a_network_address_is_not_ones_own_even_from_localhost(address):
         {"headers": BROWSER | {"Origin": "http://localhost:8080"}},
         {"headers": BROWSER | {"Origin": "null"}},
         {"headers": BROWSER | {"Host": "localhost:port"}},
-        {"peer": "192.0.2.7"},
         {"base_path": "wearline"},
     ],
     ids=str,

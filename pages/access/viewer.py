@@ -1,0 +1,103 @@
+"""What a share link opens: one frozen edition, and no way to anything else."""
+
+from html import escape
+
+import streamlit as st
+
+from core.report import markup
+from core.report.catalog import PAGES
+from core.report.export import Edition
+from core.store.access import LINK_PARAMETER
+from core.store.snapshot import load_snapshot
+from pages.access import browser, server
+from pages.widgets.overview import show_overview
+from pages.widgets.section import show_section
+from pages.widgets.text import as_typed, show_text
+
+_TAB = "viewer:tab"
+_STYLE = """<style>
+[data-testid="stMainBlockContainer"] { max-width: 66rem !important; }
+.wl-title { font-size: 1.75rem; line-height: 1.2; margin: 0 0 0.2rem; overflow-wrap: anywhere; }
+.wl-cover { white-space: pre-line; }
+@media (max-width: 640px) { .wl-title { font-size: 1.3rem !important; } }
+</style>"""
+
+
+def show_viewer() -> None:
+    # The logo leads to the bare address, but a viewer stays a viewer.
+    token = st.query_params.get(LINK_PARAMETER, st.session_state.get("viewing"))
+    st.session_state["viewing"] = token
+    if LINK_PARAMETER not in st.query_params:
+        st.query_params[LINK_PARAMETER] = token
+    st.html(_STYLE)
+    # Asked on every run, so that revoking also stops a page that is already open.
+    edition = _edition(token) if server.links().is_live(token) else None
+    if edition is None:
+        st.title("This link does not work", anchor=False)
+        show_text("It may be incomplete, expired or withdrawn. Ask the sender for a new one.")
+        return
+    st.set_page_config(page_title=edition.title)
+    st.html(_cover(edition))
+    _show_pages(edition)
+    if edition.findings:
+        with st.expander("How the records were read", icon=":material/fact_check:"):
+            st.html(markup.findings(edition.findings, folded=False))
+    # After following an action's link, start at the top of the page behind it.
+    top = "document.querySelector('[data-testid=stMain]').scrollTo(0, 0)"
+    jumps = st.session_state.get("viewer:jumps", 0)
+    browser.run_script("scroll", f"{top} /* {jumps} */" if jumps else "")
+
+
+@st.cache_resource(show_spinner=False, max_entries=8)
+def _edition(token: str) -> Edition | None:
+    """Shared between viewers, and reached only with a token that has just been found live."""
+    text = server.links().snapshot(token)
+    return None if text is None else load_snapshot(text)
+
+
+def _cover(edition: Edition) -> str:
+    parts = [
+        f'<h1 class="wl-title">{escape(edition.title)}</h1>',
+        markup.paragraph(edition.dateline, "caption"),
+    ]
+    if edition.example:
+        badge = '<span class="wl-badge">Example</span>'
+        parts.append(f'<p class="wl-caption">{badge}{escape(edition.example)}</p>')
+    if edition.note:
+        parts.append(markup.paragraph(edition.note, "note wl-cover"))
+    return "".join(parts)
+
+
+def _show_pages(edition: Edition) -> None:
+    labels: dict[str, str] = {}
+    for section in edition.sections:
+        labels.setdefault(section.page, as_typed(PAGES.get(section.page, section.title)))
+
+    def link(page: str, rank: int) -> None:
+        if page in labels:
+            icon = ":material/arrow_forward:"
+            st.button(
+                labels[page],
+                key=f"action:{rank}",
+                type="tertiary",
+                icon=icon,
+                on_click=_go_to,
+                args=(labels[page],),
+            )
+
+    tabs = st.tabs(list(labels.values()), key=_TAB, on_change="rerun")
+    page, tab = next((page, tab) for page, tab in zip(labels, tabs, strict=True) if tab.open)
+    sections = [section for section in edition.sections if section.page == page]
+    with tab:
+        for section in sections:
+            if len(sections) > 1:
+                st.header(as_typed(section.title), anchor=False, divider="gray")
+            if page == "overview":
+                show_overview(section, edition.currency, link)
+            else:
+                show_section(section)
+
+
+def _go_to(label: str) -> None:
+    st.session_state[_TAB] = label
+    st.session_state["viewer:jumps"] = st.session_state.get("viewer:jumps", 0) + 1
