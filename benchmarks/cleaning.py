@@ -1,6 +1,6 @@
 """Time the cleaning of a simulated log beside `pandas.read_csv` plus `to_datetime`.
 
-    python benchmarks/cleaning.py [--rows 1000000]
+    python -m benchmarks.cleaning [--rows 1000000]
 
 Times are CPU seconds, the best of three. Exits 1 if one export misses its target.
 """
@@ -10,13 +10,9 @@ import io
 import sys
 import time
 from collections.abc import Callable
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
-
-# The checkout takes this folder's place, whose coverage.py would hide the package of that name.
-sys.path[0] = str(Path(__file__).parents[1])
 
 from core.logs.cleaning import PartRule, RecordSettings, build_records
 from core.logs.typed import TypedTable

@@ -1,0 +1,43 @@
+"""Were my files read correctly?"""
+
+import streamlit as st
+
+from core.report.sections.data import data_section
+from core.study.data import has_order_texts
+from pages.widgets.data_classes import show_classes
+from pages.widgets.data_controls import show_record_controls, show_settings_file
+from pages.widgets.data_entry import show_entry
+from pages.widgets.data_files import show_files
+from pages.widgets.data_parts import show_part_rules
+from pages.widgets.data_rows import show_rows
+from pages.widgets.page import open_page
+from pages.widgets.shell import SCRIPTS
+
+page = open_page("Data", examples=("belts", "rollers", "mill", "coal_plant", "coal_log"))
+study, records = page.study, page.study.records
+
+with page.controls:
+    show_record_controls(study)
+    show_settings_file(study)
+
+page.show(data_section)
+views = {"files": "Files", "rows": "Rows"}
+if len(records.causes) or len(records.categories):
+    views["causes"] = "Causes"
+if has_order_texts(study) or study.settings.records.parts:
+    views["parts"] = "Parts from text"
+view = page.view(views | {"entry": "Type or template"})
+
+with page.body:
+    if view == "files":
+        show_files(study)
+    elif view == "rows":
+        show_rows(study)
+    elif view == "causes":
+        show_classes(study)
+    elif view == "parts":
+        show_part_rules(study)
+        if study.settings.records.parts and len(records.lives) and not study.example:
+            st.page_link(SCRIPTS["life"], label="See the Weibull plot", icon=":material/timelapse:")
+    else:
+        show_entry()

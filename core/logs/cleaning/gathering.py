@@ -5,9 +5,10 @@ from pathlib import PurePath
 
 import numpy as np
 import pandas as pd
+from pandas.util import hash_pandas_object
 
 from ...common.formatting import listed
-from ..typed import ROLES, Kind
+from ..typed import ROLES, Kind, TypedTable
 from .ledger import Ledger, table_label
 
 _BLANKS = {
@@ -48,12 +49,11 @@ class Tables:
 
         A table without the role `name` takes it from its sheet or its file.
         """
-        frames = [
-            self._filled(index, name, unit_of)
-            for index in self._kept
-            if self.ledger.tables[index].kind == kind and len(self.ledger.tables[index].frame)
-        ]
-        return pd.concat(frames) if frames else None
+        tables = self.ledger.tables
+        chosen = [i for i in self._kept if tables[i].kind == kind and len(tables[i].frame)]
+        if name:
+            self._report_unnamed_overlap([tables[index] for index in chosen], name)
+        return pd.concat(self._filled(index, name, unit_of) for index in chosen) if chosen else None
 
     def extras(self, ids: pd.Index) -> pd.DataFrame:
         """The columns that have no role, for these rows and in their order."""
@@ -66,6 +66,24 @@ class Tables:
         extras = pd.concat(frames).reindex(ids) if frames else pd.DataFrame(index=ids)
         texts = extras.select_dtypes(exclude="number").columns
         return extras.astype(dict.fromkeys(texts, "str")).fillna(dict.fromkeys(texts, ""))
+
+    def _report_unnamed_overlap(self, tables: list[TypedTable], name: str) -> None:
+        """Files named after months would pass for two assets, and their overlap count twice."""
+        unnamed = [table for table in tables if name not in table.frame]
+        if len({table.source for table in unnamed}) < 2:
+            return
+        contents = pd.concat(
+            pd.DataFrame({"hash": hash_pandas_object(t.frame, index=False), "source": t.source})
+            for t in unnamed
+        ).drop_duplicates()
+        repeated = contents["hash"].duplicated(keep=False)
+        if repeated.sum() > len(contents) / 20 and contents["hash"].duplicated().sum() >= 2:
+            self.ledger.note(
+                "warning",
+                f"{listed(contents['source'][repeated].unique())} have rows in common but no "
+                f"{name} column, so each file counts as a separate {name}. If they are the same "
+                "one, add a column with its name, and the shared rows will count once.",
+            )
 
     def _same(self, first: int, second: int) -> bool:
         a, b = self.ledger.tables[first], self.ledger.tables[second]
@@ -87,8 +105,10 @@ class Tables:
             elif role_type != "text":
                 frame[role] = frame[role].astype(dtype)
         if name and (unnamed := frame[name] == "").any():
-            has_siblings = sum(other.source == table.source for other in self.ledger.tables) > 1
-            own_name = table.sheet if has_siblings and table.sheet else PurePath(table.source).stem
+            sheets = {other.sheet for other in self.ledger.tables if other.source == table.source}
+            own_name = (
+                table.sheet if len(sheets) > 1 and table.sheet else PurePath(table.source).stem
+            )
             if not unnamed.all():
                 own_name = "(not named)"
                 self.ledger.report(

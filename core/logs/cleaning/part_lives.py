@@ -133,7 +133,8 @@ def _with_outcome(lives: pd.DataFrame, settings: RecordSettings) -> pd.DataFrame
     said_failed = stated.fillna(False).astype(bool) & ~lives["chose"]
     running = (cause_class == "running") & ~said_failed
     preventive = (cause_class == "preventive") & ~said_failed
-    failed = stated.fillna(True).astype(bool) & ~running & ~preventive
+    unfailed = cause_class.isin(["running", "preventive", "suspended"]) & ~said_failed
+    failed = stated.fillna(True).astype(bool) & ~unfailed
     cause_class = cause_class.where(failed & cause_class.isin(["gradual", "sudden"]), "")
     if settings.preventive_ends_life:
         failed |= preventive

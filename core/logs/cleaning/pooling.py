@@ -64,6 +64,7 @@ def count_once(lives: pd.DataFrame, tables: Tables) -> pd.DataFrame:
         for first, second in combinations(list(by_table), 2):
             kinds = {ledger.tables[index].kind for index in (first, second)}
             matched_already = len(kinds) == 1 and kinds <= set(_MATCHED_BY_DATE)
+            matched_already |= len({table_label(ledger.tables[i]) for i in (first, second)}) == 1
             if matched_already or first not in by_table or second not in by_table:
                 continue
             a, b = by_table[first], by_table[second]

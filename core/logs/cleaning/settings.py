@@ -7,7 +7,9 @@ from pydantic import Field
 
 from ...common.options import Options
 
-CauseClass = Literal["gradual", "sudden", "failure", "preventive", "running", "ignored"]
+CauseClass = Literal[
+    "gradual", "sudden", "failure", "preventive", "suspended", "running", "ignored"
+]
 StopClass = Literal["failure", "planned", "delay", "ignored"]
 
 

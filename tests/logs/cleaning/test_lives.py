@@ -203,3 +203,8 @@ def test_units_are_converted_or_split_never_mixed(table, clean):
 )
 def test_cause_keywords(table, clean, cause, expected):
     assert list(clean(table("lives", f"time,cause\n1,{cause}")).causes["class"]) == [expected]
+
+
+def test_a_censored_life_is_no_preventive_removal(table, clean):
+    records = clean(table("lives", "time,cause\n5,censored\n6,planned"), preventive_ends_life=True)
+    assert lives_of(records, "time", "failed") == [(5, False), (6, True)]

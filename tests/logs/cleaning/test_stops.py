@@ -147,3 +147,11 @@ def test_keyword_rules_make_lives_between_matching_orders(table, clean):
     ]
     assert (records.stops["part"] == "Teeth").sum() == 4
     assert list(records.ledger["status"][1:].unique()) == ["used"]
+
+
+def test_overlapping_exports_that_name_no_asset_get_a_warning(table, clean, said):
+    shared = "start,duration\n2024-01-30,1\n2024-01-31,2\n"
+    later = table("events", shared + "2024-02-09,3", "feb.csv")
+    said(
+        clean(table("events", shared, "jan.csv"), later), "jan.csv and feb.csv have rows in common"
+    )

@@ -1,0 +1,34 @@
+"""The Data page in a real browser."""
+
+import tomllib
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+from tests.browser import driver
+
+
+def test_excavator_orders_go_from_upload_to_a_weibull_plot(server, tab, public_file):
+    driver.visit(tab, f"{server.url}/data")
+    driver.upload(tab, public_file("excavators_raw.csv"))
+    expect(tab.get_by_text("gave 5,485 stops and work orders")).to_be_visible()
+    tab.get_by_text("Parts from text", exact=True).click()
+    driver.enter(tab, "Words that name a part", "bucket teeth")
+    tab.get_by_role("link", name="See the Weibull plot").click()
+    tab.get_by_role("heading", name="Part life", level=1).wait_for()
+    expect(tab.locator(".wl-headline").first).to_contain_text("Bucket teeth")
+    expect(tab.locator(".js-plotly-plot .scatterlayer .point").nth(20)).to_be_visible()
+
+
+def test_settings_go_out_and_come_back_as_a_file(server, tab, tmp_path):
+    driver.visit(tab, f"{server.url}/data")
+    driver.upload(tab, driver.ROOT / "tests/fixtures/inputs/replacement_dates.csv")
+    tab.get_by_text("Settings file", exact=True).click()
+    (tmp_path / "mine.toml").write_text("[records]\nclosing_date = 2022-12-31\n")
+    tab.locator("input[type=file][accept*='.toml']").set_input_files(tmp_path / "mine.toml")
+    expect(tab.get_by_text("gave 7 lives")).to_be_visible()
+    driver.enter(tab, "Operating hours per day", 20)
+    with tab.expect_download() as download:
+        tab.get_by_role("button", name="Download settings").click()
+    saved = tomllib.loads(Path(download.value.path()).read_text())
+    assert saved["records"] == {"closing_date": "2022-12-31", "hours_per_day": 20}

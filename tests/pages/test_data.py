@@ -1,0 +1,59 @@
+"""The Data page, without a browser."""
+
+import pytest
+
+from tests.study.test_data import ORDERS
+
+INPUTS = "tests/fixtures/inputs/"
+
+
+def own(app):
+    return app.session_state["workspace"].own
+
+
+@pytest.mark.parametrize("view", ["files", "rows", "causes", "entry"])
+def test_the_example_in_each_view(run_page, screen_text, view):
+    text = screen_text(run_page("data", state={"view:Data": view, "fold:ledger": True}))
+    assert "Example" in text
+    assert "78 lives and 20 years of utilisation" in text
+
+
+def test_a_refused_file_leaves_the_rest_and_can_be_removed(run_page, make_study, screen_text):
+    app = run_page("data", make_study(("empty.csv", ""), "data/roller_lives.csv"))
+    assert "The file is empty" in screen_text(app)
+    assert "Read as part lives: 43 rows" in screen_text(app)
+    app.button(key="remove:empty.csv").click().run()
+    assert "1 file gave 43 lives" in screen_text(app)
+
+
+def test_correcting_the_kind_and_undoing_it(run_page, make_study, screen_text):
+    app = run_page("data", make_study(INPUTS + "sheet_per_conveyor.xlsx"))
+    app.toggle(key="check:sheet_per_conveyor.xlsx").set_value(True).run()
+    app.selectbox(key="table_of:sheet_per_conveyor.xlsx").set_value(1).run()
+    next(box for box in app.selectbox if box.label == "Kind of table").set_value("ignore").run()
+    assert "gave nothing to use" in screen_text(app)
+    next(button for button in app.button if button.label.startswith("Undo")).click().run()
+    assert "gave 4 stops" in screen_text(app)
+
+
+def test_typed_words_make_a_part(run_page, make_study, screen_text):
+    app = run_page("data", make_study(ORDERS), {"view:Data": "parts"})
+    app.text_input(key="part_words").set_value("bucket teeth").run()
+    assert list(own(app).records.lives["time"]) == [10, 20, 6]
+    assert "3 work order" in screen_text(app)
+
+
+def test_a_pasted_table_replaces_the_example(run_page, screen_text):
+    app = run_page("data", state={"view:Data": "entry"})
+    app.text_area[0].set_value("Part\tHours\nIdler\t410\nIdler\t565\n")
+    next(button for button in app.button if button.label == "Add to the study").click().run()
+    assert "1 file gave 2 lives" in screen_text(app)
+    assert "Example" not in screen_text(app)
+
+
+def test_the_asset_filter(run_page, make_study, screen_text):
+    app = run_page("data", make_study(INPUTS + "overlapping_orders.csv"))
+    app.multiselect(key="setting:records.assets").set_value(["CV-01"]).run()
+    assert "gave 2 stops" in screen_text(app)
+    next(button for button in app.button if button.label == "Clear filters").click().run()
+    assert "gave 4 stops" in screen_text(app)
