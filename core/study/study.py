@@ -1,6 +1,7 @@
 """The study: uploaded files plus settings, the one value that every analysis takes."""
 
 import functools
+import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import PurePath
@@ -24,6 +25,7 @@ _READINGS = BoundedCache(200 * _MEGABYTE)
 _LOADED = BoundedCache(200 * _MEGABYTE)
 _SMALLEST_WEIGHT = 5 * _MEGABYTE
 _RESULTS_PER_DATA = 128
+_NUMBERED = re.compile(r" \(\d+\)(?=(\.[^.]*)?$)")
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,7 +77,7 @@ class Study:
         """Add files. One already here is skipped; another with a taken name gets a number."""
         files = list(self.files)
         for file in added:
-            if file not in files:
+            if not any(_same_upload(file, other) for other in files):
                 name = _free_name(file.name, {other.name for other in files})
                 files.append(file if name == file.name else SourceFile(name, file.data))
         return replace(self, files=tuple(files))
@@ -150,6 +152,11 @@ def cached(
 
 def _group_keys(settings: Settings, groups: Iterable[str]) -> tuple[str, ...]:
     return tuple(getattr(settings, group).model_dump_json() for group in groups)
+
+
+def _same_upload(new: SourceFile, kept: SourceFile) -> bool:
+    """Equal bytes under another name may be another part's equal lives, so those are kept."""
+    return new.digest == kept.digest and new.name in (kept.name, _NUMBERED.sub("", kept.name))
 
 
 def _free_name(name: str, taken: set[str]) -> str:

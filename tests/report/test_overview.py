@@ -1,0 +1,52 @@
+from core.report.section import Action, Estimate, Insight, Section
+from core.report.sections.overview import overview_section, worth_range
+from core.study import Study
+
+
+def overview(*sections):
+    return overview_section(Study(), sections)
+
+
+def section(page, **content):
+    return Section(page, page, page, "", **content)
+
+
+def test_actions_rank_by_money_then_hours_and_alternatives_are_not_both_listed():
+    result = overview(
+        section(
+            "availability",
+            actions=(
+                Action("Repair S5 faster", "S5", Estimate(40_000)),
+                Action("Add a standby to S5", "S5", Estimate(90_000, 60_000, 130_000)),
+                Action("Look at S1", "S1", hours=Estimate(1e6)),
+            ),
+        ),
+        section("replacement", actions=(Action("Change rollers", "roller", Estimate(50_000)),)),
+    )
+    assert [(a.text, a.page) for a in result.actions] == [
+        ("Add a standby to S5", "availability"),
+        ("Change rollers", "replacement"),
+        ("Look at S1", "availability"),
+    ]
+    assert "Add a standby to S5" in result.headline
+    assert "€90,000 a year" in result.headline
+    assert "€60,000 to €130,000" in worth_range(result.actions[0], "€")
+
+
+def test_without_costs_it_speaks_in_hours_and_asks_for_them():
+    result = overview(section("downtime", actions=(Action("Fix C1", "C1", hours=Estimate(120)),)))
+    assert "120\u00a0h of downtime a year" in result.headline
+    assert "€" not in result.headline
+    assert "Enter what an hour of downtime costs" in result.findings[0].message
+
+
+def test_one_talkative_section_does_not_crowd_out_the_others():
+    many = tuple(Insight(f"life {n}", 0.8) for n in range(9))
+    result = overview(
+        section("life", insights=many),
+        section("cost", insights=(Insight("cost", 0.4), Insight("thin", 0.1, doubt=True))),
+    )
+    found = [insight.text for insight in result.insights if not insight.doubt]
+    assert len(found) <= 5
+    assert "cost" in found
+    assert [insight.text for insight in result.insights if insight.doubt] == ["thin"]
