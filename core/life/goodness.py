@@ -29,6 +29,11 @@ class GoodnessOfFit:
     anderson_darling: FitTest
     trials: int
 
+    @property
+    def rejected(self) -> bool:
+        """Either test at 2.5%, so that the two together wrongly reject at most 5% of good fits."""
+        return min(self.kolmogorov_smirnov.p_value, self.anderson_darling.p_value) <= 0.025
+
 
 def goodness_of_fit(sample: LifeSample, family: Family = "weibull", seed: int = 0) -> GoodnessOfFit:
     """Compare the Kaplan-Meier curve with the family's maximum-likelihood fit."""

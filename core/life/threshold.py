@@ -15,7 +15,7 @@ _DRAWN = np.linspace(0, 3.3, 41)[1:] ** 2
 
 
 def fit_threshold_weibull(sample: LifeSample) -> ThresholdWeibull:
-    """The highest peak inside the range. The likelihood always soars at the first failure itself."""
+    """The highest peak inside the range: at the first failure the likelihood always soars."""
     from scipy.optimize import minimize_scalar
 
     if sample.failures < FEWEST_FAILURES:

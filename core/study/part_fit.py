@@ -93,6 +93,17 @@ class PartFit:
         return self.fit.model if self.fit else self.known
 
     @property
+    def has_model(self) -> bool:
+        """Whether `model` is set, found without comparing models where that can be avoided."""
+        return self._usable or self.model is not None
+
+    @cached_property
+    def rough_mean(self) -> float:
+        """The Weibull's mean where there is one: quick, and close enough to sort many parts by."""
+        model = self.weibull.model if self.weibull and self._usable else self.model
+        return model.mean if model else math.inf
+
+    @property
     def family(self) -> Family:
         return self.fit.family if isinstance(self.fit, ModelFit) else "weibull"
 

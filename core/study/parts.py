@@ -42,6 +42,12 @@ def fit_part(name: str, lives: pd.DataFrame, settings: LifeSettings) -> PartFit:
     return _from_lives(name, data, None, _options(settings, settings.parts.get(name, _UNSET)))
 
 
+@cached()
+def units_as_read(study: Study) -> set[str]:
+    """The units of the lives and known parameters, before any turning into hours."""
+    return {*study.records.lives["unit"].unique(), *study.records.parameters["unit"].unique()}
+
+
 def _options(settings: LifeSettings, part: PartSettings) -> FitOptions:
     return FitOptions(
         method=settings.method,

@@ -1,0 +1,40 @@
+"""How long does this part last?"""
+
+import streamlit as st
+
+from core.report.sections.life import all_parts_section
+from core.report.sections.life_causes import causes_section
+from core.report.sections.life_part import part_section
+from core.study.part_views import has_causes
+from core.study.parts import part_fits
+from pages.widgets.data_parts import show_part_rules
+from pages.widgets.life_controls import show_life_controls
+from pages.widgets.page import open_page
+from pages.widgets.section import open_fold
+from pages.widgets.text import show_text
+
+page = open_page("Part life", examples=("rollers", "belts", "mill"))
+parts = part_fits(page.study)
+has_orders = not page.study.records.order_texts.empty
+if not parts and has_orders:
+    with page.body:
+        show_text("Pick a part out of your work orders to see how long it lasts.", "headline")
+        show_part_rules(page.study)
+    st.stop()
+if not parts:
+    page.ask_for(
+        "This page needs lives, dates of part changes, or known Weibull parameters.",
+        ["lives", "diary", "parameters"],
+    )
+
+views = {"all": "All parts", "part": "One part"} if len(parts) > 1 else {"part": "Life"}
+view = page.view(views | ({"causes": "Causes"} if has_causes(page.study) else {}))
+page.show({"all": all_parts_section, "part": part_section, "causes": causes_section}[view])
+if has_orders:
+    with page.body:
+        fold = open_fold("Parts picked out of work orders", "life:rules", ":material/search:")
+    if fold.open:
+        with fold:
+            show_part_rules(page.study)
+with page.controls:
+    show_life_controls(page.study, view)
