@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING
 from .common.findings import InputError
 
 if TYPE_CHECKING:
-    from .report.section import Report
     from .study import Study
 
 __all__ = ["main"]
@@ -25,7 +24,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _serve(arguments[1:])
     options = _parser().parse_args(arguments)
     try:
-        _report(options.files, options.settings, options.format, options.output)
+        _report(options.files, options.settings, options.format, options.output, options.raw)
     except InputError as error:
         print(f"wearline: {error}", file=sys.stderr)
         return 2
@@ -45,6 +44,9 @@ def _parser() -> argparse.ArgumentParser:
     report.add_argument(
         "-o", "--output", type=Path, metavar="OUT", help="default: standard output, or report.xlsx"
     )
+    report.add_argument(
+        "--raw", action="store_true", help="keep log rows and free text in HTML and Excel"
+    )
     return parser
 
 
@@ -60,17 +62,15 @@ def _serve(streamlit_options: Sequence[str]) -> int:
 
 
 def _report(
-    paths: Sequence[Path], settings: Path | None, form: str | None, output: Path | None
+    paths: Sequence[Path], settings: Path | None, form: str | None, output: Path | None, raw: bool
 ) -> None:
-    from .report.catalog import build_report
-
     study = _open_study(paths, settings)
     for finding in study.findings:
         if finding.level in ("error", "question"):
             raise InputError(finding.message)
     suffix = output.suffix.lower().removeprefix(".") if output else ""
     form = form or (suffix if suffix in _FORMATS else "json")
-    content = _render(build_report(study), form)
+    content = _render(study, form, raw)
     if output is None and form != "xlsx":
         sys.stdout.buffer.write(content + b"\n")
         return
@@ -114,14 +114,18 @@ def _read(path: Path) -> bytes:
         raise InputError(f"Cannot read {path}: {error.strerror}.") from None
 
 
-def _render(report: "Report", form: str) -> bytes:
+def _render(study: "Study", form: str, raw: bool) -> bytes:
+    from .report.catalog import build_report
+
+    report = build_report(study)
     if form == "json":
         from .report.json_view import to_json
 
         return to_json(report).encode()
-    from .report.export import to_html, to_xlsx
+    from .report.export import publish, to_html, to_xlsx
 
-    return to_html(report).encode() if form == "html" else to_xlsx(report)
+    published = publish(report, study, raw=raw)
+    return to_html(published).encode() if form == "html" else to_xlsx(published)
 
 
 if __name__ == "__main__":

@@ -13,8 +13,8 @@ ROOT = Path(__file__).parents[1]
 def private_data_folder(tmp_path, monkeypatch):
     """No test touches the studies of whoever runs it."""
     monkeypatch.setenv("WEARLINE_DATA_DIR", str(tmp_path / "wearline"))
-    for name in ("WEARLINE_DATABASE_URL", "WEARLINE_PASSWORD", "WEARLINE_PUBLIC_URL"):
-        monkeypatch.delenv(name, raising=False)
+    for name in ("DATABASE_URL", "PASSWORD", "ALLOWED_USERS", "PUBLIC_URL"):
+        monkeypatch.delenv(f"WEARLINE_{name}", raising=False)
 
 
 @pytest.fixture(scope="session")

@@ -39,13 +39,16 @@ def _labels(options: Options) -> dict[Any, str]:
     return dict(options) if isinstance(options, Mapping) else {o: str(o) for o in options}
 
 
-def number(path: SettingPath, label: str, scale: float = 1, **widget: Any) -> None:
-    """A number that may be left empty. `scale=100` shows a fraction as a percentage."""
-    bound = _bound(
-        path,
-        lambda value: None if value is None else float(f"{value * scale:.12g}"),
-        lambda value: float(f"{value / scale:.12g}"),
-    )
+def number(
+    path: SettingPath, label: str, scale: float = 1, fallback: float | None = None, **widget: Any
+) -> None:
+    """A number, or `fallback` until one is set. `scale=100` shows a fraction as a percentage."""
+
+    def shown(value: float | None) -> float | None:
+        value = fallback if value is None else value
+        return None if value is None else float(f"{value * scale:.12g}")
+
+    bound = _bound(path, shown, lambda value: float(f"{value / scale:.12g}"))
     limits = {
         key: float(widget[key]) for key in ("min_value", "max_value", "step") if key in widget
     }
@@ -77,10 +80,12 @@ def choice(
     st.selectbox(label, list(labels), format_func=labels.__getitem__, **widget, **bound)
 
 
-def switch(path: SettingPath, label: str, options: Options, **widget: Any) -> None:
+def switch(
+    path: SettingPath, label: str, options: Options, fallback: Any = None, **widget: Any
+) -> None:
     """Two to four short options, side by side."""
     labels = {value: as_typed(text) for value, text in _labels(options).items()}
-    bound = _bound(path, lambda value: value if value in labels else None)
+    bound = _bound(path, lambda value: value if value in labels else fallback)
     st.segmented_control(
         label, list(labels), format_func=labels.__getitem__, required=True, **widget, **bound
     )
