@@ -60,7 +60,14 @@ class Links:
         state = sql.case(
             (self._live(), "live"), (links.c.revoked_at.is_(None), "expired"), else_="revoked"
         )
-        query = sql.select(links.c["token", "study_id", "title", "created_at", "expires_at"], state)
+        query = sql.select(
+            links.c.token,
+            links.c.study_id,
+            links.c.title,
+            links.c.created_at,
+            links.c.expires_at,
+            state,
+        )
         with self._database.reading() as connection:
             rows = connection.execute(query.order_by(links.c.created_at.desc()))
             return [Link(*row) for row in rows]

@@ -74,7 +74,8 @@ class _Section(BaseModel):
     def thawed(self) -> Section:
         charts = tuple(fixed_chart(c.title, c.figure, c.caption) for c in self.charts)
         tables = tuple(table.thawed() for table in self.tables)
-        return Section(**dict(self) | {"charts": charts, "tables": tables})
+        fields: dict[str, Any] = dict(self) | {"charts": charts, "tables": tables}
+        return Section(**fields)
 
 
 class _Snapshot(BaseModel):
@@ -100,4 +101,5 @@ def load_snapshot(text: str) -> Edition:
     refuse_newer("This shared report", document["version"], VERSION)
     fields = dict(_Snapshot.model_validate(document))
     del fields["version"]
-    return Edition(**fields | {"sections": tuple(s.thawed() for s in fields["sections"])})
+    fields["sections"] = tuple(section.thawed() for section in fields["sections"])
+    return Edition(**fields)

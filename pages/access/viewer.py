@@ -25,7 +25,7 @@ _STYLE = """<style>
 
 def show_viewer() -> None:
     # The logo leads to the bare address, but a viewer stays a viewer.
-    token = st.query_params.get(LINK_PARAMETER, st.session_state.get("viewing"))
+    token: str = st.query_params.get(LINK_PARAMETER, st.session_state.get("viewing", ""))
     st.session_state["viewing"] = token
     if LINK_PARAMETER not in st.query_params:
         st.query_params[LINK_PARAMETER] = token
