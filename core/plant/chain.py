@@ -36,7 +36,7 @@ def count_states(layout: Layout) -> int:
     return up + sum(up // (each.spares + 1) for each in arrangements)
 
 
-def stopped_segments(layout: Layout, state: State) -> list[int]:
+def _stopped_segments(layout: Layout, state: State) -> list[int]:
     return [
         index
         for index, failed in enumerate(state)
@@ -65,7 +65,7 @@ def build_chain(layout: Layout) -> Chain:
     numbers = {states[0]: 0}
     up, sources, targets, rates = [], [], [], []
     for source, state in enumerate(states):
-        stopped = stopped_segments(layout, state)
+        stopped = _stopped_segments(layout, state)
         up.append(not stopped)
         for following, rate in _moves(layout, state, stopped):
             target = numbers.setdefault(following, len(states))

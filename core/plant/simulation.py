@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.random import Generator
+from numpy.typing import NDArray
 
 from ..common.findings import InputError
 from ..life.model import Floats
@@ -110,7 +111,7 @@ def _batches(
     new: bool,
     progress: Progress | None = None,
 ) -> Iterator[tuple[Spans, Floats]]:
-    """The times that the plant is down, with histories laid end to end from their origins."""
+    """The times that the plant is down, with histories laid along one axis from their origins."""
     random = np.random.default_rng(seed)
     per_history = _outage_rate(layout, tracks) * horizon + sum(map(len, tracks))
     histories = min(histories, max(_FEWEST_HISTORIES, int(_PER_RUN / per_history)))
@@ -126,7 +127,7 @@ def _batches(
                 np.concatenate([spans.start for spans in each]),
                 np.concatenate([spans.end for spans in each]),
             )
-        yield down, horizon * np.arange(count)
+        yield down, _origins(np.arange(count), horizon)
         if progress:
             progress((done + count) / histories)
 
@@ -143,13 +144,18 @@ def _segment_stops(
             )
 
 
+def _origins(history: NDArray[np.intp], horizon: float) -> Floats:
+    """With a gap between histories, so that rounding cannot carry a stop into the next."""
+    return 2 * horizon * history
+
+
 def _on_calendar(stops: Stops, horizon: float) -> Spans:
     """Push each stop later by the length of the stops before it in its history."""
-    order = np.argsort(stops.history * horizon + stops.at)
+    order = np.argsort(_origins(stops.history, horizon) + stops.at)
     history, at, length = (column[order] for column in stops)
     before = np.cumsum(length) - length
     counts = np.bincount(history)
     start = at + before - before[(np.cumsum(counts) - counts)[history]]
     inside = start < horizon
-    origin = history[inside] * horizon
+    origin = _origins(history[inside], horizon)
     return Spans(origin + start[inside], origin + np.minimum(start + length, horizon)[inside])

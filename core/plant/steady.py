@@ -1,5 +1,6 @@
 """The long-run behaviour of a layout, from the product form: no linear solve at any size."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -78,6 +79,14 @@ def steady_state(layout: Layout) -> SteadyState:
         burdens=burdens,
         stop_rates=np.array([_stop_rate(segment) for segment in layout.segments]),
     )
+
+
+def state_probabilities(layout: Layout, states: Sequence[Sequence[int]]) -> Floats:
+    """The long-run chance of each of a chain's states: a product over the segments."""
+    chances = np.ones(len(states))
+    for segment, failed in zip(layout.segments, np.transpose(states), strict=True):
+        chances *= np.array(_weights(segment.arrangement, layout.during_stop, segment.load))[failed]
+    return chances / chances.sum()
 
 
 def availability_grid(

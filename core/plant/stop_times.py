@@ -44,9 +44,13 @@ def reduce_stops(
         )
     origin = first if opened is None else opened
     start = ((stops["start"] - origin) / _HOUR).to_numpy(dtype=float)
-    start = np.where(np.isnan(start), ((stops["end"] - origin) / _HOUR).to_numpy() - hours, start)
+    end = ((stops["end"] - origin) / _HOUR).to_numpy(dtype=float)
+    start = np.where(np.isnan(start), end - hours, start)
     codes, names = pd.factorize(stops["asset"], sort=True, use_na_sentinel=False)
     failure = (stops["stop_class"] == "failure").to_numpy(dtype=bool)
+    if (shortened := ~failure & (end - start > hours + 1e-3)).any():
+        # Planned work has had the hours that it shares with a failure taken off; here it must not.
+        hours = np.where(shortened & _overlaps_own(codes, start, end), end - start, hours)
     timed = (hours > 0) & ~np.isnan(start)
     findings = _untimed(stops[failure & ~timed])
     if not timed.any():
@@ -78,6 +82,15 @@ def reduce_stops(
         period=period,
         findings=tuple(findings),
     )
+
+
+def _overlaps_own(assets: NDArray[np.intp], start: Floats, end: Floats) -> NDArray[np.bool_]:
+    """Whether each stop overlaps another of the same asset."""
+    stops = pd.DataFrame({"start": start, "end": end, "asset": assets}).sort_values("start")
+    by_asset = stops.groupby("asset")
+    latest_end = by_asset["end"].cummax().groupby(stops["asset"]).shift()
+    overlaps = (stops["start"] < latest_end) | (stops["end"] > by_asset["start"].shift(-1))
+    return overlaps.sort_index().to_numpy()
 
 
 def _whole_days(starts: pd.Series, hours: Floats) -> bool:

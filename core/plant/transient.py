@@ -43,6 +43,22 @@ def _step_dense(chain: Chain, horizon: float, steps: int) -> Floats:
     return np.array(up_from)[:, 0]
 
 
+def expected_up_time(layout: Layout, horizon: float) -> float:
+    """The integral of A(t), by a dense matrix exponential: for small chains."""
+    from scipy.linalg import expm
+
+    chain = build_chain(layout)
+    extended = np.pad(chain.generator.toarray(), (0, 1))
+    extended[:-1, -1] = chain.up
+    return float(expm(extended * horizon)[0, -1])
+
+
+def published_mtbf(layout: Layout, day: float) -> float:
+    """Selvam and Mukhopadhyay's "MTBF": Simpson's rule over A(t) to day 360, with A(0) as 0."""
+    weights = np.array([0, *[4, 2] * 5, 4, 1]) * 30 * day / 3
+    return float(weights @ _step_dense(build_chain(layout), 360 * day, 12))
+
+
 def reliability(layout: Layout, times: ArrayLike) -> Floats:
     """R(t), the chance of no stop at all.
 

@@ -1,0 +1,27 @@
+"""Which segment holds the plant back?"""
+
+from core.report.sections.availability import blocked_section
+from core.study.plant.model import plant_model
+from core.study.plant.outline import has_plant
+from pages.widgets import availability_views as views
+from pages.widgets.page import open_page
+
+VIEWS = {
+    "Summary": views.summary,
+    "Fix first": views.fix_first,
+    "Layout": views.layout,
+    "Rates": views.rates,
+    "Heatmap": views.heatmap,
+    "Over time": views.over_time,
+    "Simulation": views.simulation,
+}
+
+page = open_page("Availability", examples=("coal_plant", "coal_log"))
+if not has_plant(page.study):
+    page.ask_for("This page needs a log of stops, or a plant layout.", ["events", "layout"])
+if blocked_section(page.study):
+    # The layout's editors can mend it; staying there keeps them in view once they have.
+    offered = ["Layout"]
+else:
+    offered = [name for name in VIEWS if name != "Rates" or plant_model(page.study).evidence]
+VIEWS[page.view({name: name for name in offered})](page)

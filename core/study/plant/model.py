@@ -10,6 +10,7 @@ import numpy as np
 from ...common.findings import Finding, InputError
 from ...common.formatting import counted, listed
 from ...life.model import Floats
+from ...logs.cleaning.units import HOURS
 from ...plant.improvements import changed_burden
 from ...plant.layout import Arrangement, Conveyor, Layout, Segment
 from ...plant.rates import Tally, load_factors, pool
@@ -17,7 +18,7 @@ from ...plant.steady import SteadyState, steady_state, unavailability
 from ..settings.plant import MAX_CONVEYORS_PER_TRACK, MAX_TRACKS
 from ..study import Study, cached
 from .evidence import LogEvidence, contradictions, log_evidence
-from .outline import HOURS_IN, SegmentOutline, plant_outline
+from .outline import SegmentOutline, plant_outline
 
 # Shared by all the segments that the log never saw fail, so that none has a rate of zero.
 _UNSEEN_FAILURES = 0.5
@@ -42,7 +43,7 @@ class PlantModel:
     findings: tuple[Finding, ...]
 
     def in_unit(self, hours: Any) -> Any:
-        return hours / HOURS_IN[self.unit]
+        return hours / HOURS[self.unit]
 
     @cached_property
     def factors(self) -> list[Floats] | None:
@@ -69,11 +70,15 @@ class PlantModel:
 
 @cached("plant")
 def plant_model(study: Study) -> PlantModel:
-    """Raises InputError where any segment cannot be used: leaving one out would flatter the plant."""
+    """Raises InputError if any segment is unusable: leaving one out would flatter the plant."""
     settings, outline = study.settings.plant, plant_outline(study)
-    outlines = tuple(segment for segment in outline.segments if segment.included)
+    included = [segment for segment in outline.segments if segment.included]
+    outlines = tuple(segment for segment in included if not _is_perfect(segment))
     arrangements = [_arrangement(segment) for segment in outlines]
     evidence, findings = None, list(outline.findings)
+    if perfect := [segment.key for segment in included if _is_perfect(segment)]:
+        message = f"With a failure rate of zero, {listed(perfect, 3)} cannot stop the plant."
+        findings.append(Finding("info", message))
     if any(segment.conveyors for segment in outlines):
         try:
             evidence = log_evidence(study, outlines, arrangements, settings.during_stop)
@@ -83,12 +88,12 @@ def plant_model(study: Study) -> PlantModel:
             findings.append(Finding("info", f"{error} The given rates are used."))
     if evidence is None:
         segments = [_given(*pair) for pair in zip(outlines, arrangements, strict=True)]
-        year = settings.hours_per_year or HOURS_IN["y"]
+        year = settings.hours_per_year or HOURS["y"]
     else:
         segments = _estimated(outlines, arrangements, evidence)
         totals = evidence.totals
         # The log's rates are per hour of its own calendar, less the planned stops that it shows.
-        year = HOURS_IN["y"] * (totals.running + totals.failed) / totals.period
+        year = HOURS["y"] * (totals.running + totals.failed) / totals.period
         findings += [*evidence.findings, *contradictions(evidence, outlines)]
         findings += _partly_assigned(outlines)
     layout = Layout(tuple(segments), settings.during_stop)
@@ -102,6 +107,10 @@ def plant_model(study: Study) -> PlantModel:
         settings.confidence,
         tuple(findings),
     )
+
+
+def _is_perfect(outline: SegmentOutline) -> bool:
+    return _given_rates(outline)[0] == 0 and not outline.conveyors
 
 
 def _refusal(outline: SegmentOutline, problem: object) -> InputError:

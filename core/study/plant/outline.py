@@ -10,20 +10,11 @@ import pandas as pd
 
 from ...common.findings import Finding
 from ...common.formatting import counted, listed
+from ...logs.cleaning.units import HOURS
 from ...plant.layout import Standby
 from ...plant.rates import Rates
 from ..settings.plant import ConveyorSettings, PlantSettings, SegmentSettings, TypedRates
 from ..study import Study, cached
-
-HOURS_IN = {
-    "s": 1 / 3600,
-    "min": 1 / 60,
-    "h": 1.0,
-    "d": 24.0,
-    "wk": 168.0,
-    "mo": 730.0,
-    "y": 8760.0,
-}
 
 _UNEDITED_SEGMENT, _UNEDITED_CONVEYOR = SegmentSettings(), ConveyorSettings()
 
@@ -109,7 +100,7 @@ def _segment(
     key: str, row: dict[str, Any], conveyors: tuple[ConveyorOutline, ...], settings: PlantSettings
 ) -> SegmentOutline:
     edit = settings.segments.get(key, _UNEDITED_SEGMENT)
-    hours = HOURS_IN[_unit(row, settings)]
+    hours = HOURS[_unit(row, settings)]
     rates = (_given(row, column) for column in ("failure_rate", "repair_rate"))
     return SegmentOutline(
         key=key,
@@ -133,7 +124,7 @@ def _given(row: dict[str, Any], column: str) -> Any:
 
 
 def _unit(row: dict[str, Any], settings: PlantSettings) -> str:
-    return row["unit"] if row.get("unit") in HOURS_IN else settings.rate_unit or "h"
+    return row["unit"] if row.get("unit") in HOURS else settings.rate_unit or "h"
 
 
 def _typed(edit: TypedRates) -> Rates:
@@ -149,7 +140,7 @@ def _typed(edit: TypedRates) -> Rates:
 @cached()
 def lacks_rate_unit(study: Study) -> bool:
     layout = study.records.layout
-    return bool((layout["failure_rate"].notna() & ~layout["unit"].isin(HOURS_IN)).any())
+    return bool((layout["failure_rate"].notna() & ~layout["unit"].isin(HOURS)).any())
 
 
 def _unit_doubt(study: Study) -> list[Finding]:

@@ -72,7 +72,7 @@ class PlantSettings(Options):
     hours_per_year: Annotated[float, Field(ge=1, le=8784)] | None = None
     tonnes_per_hour: _Positive | None = None
     confidence: Annotated[float, Field(ge=0.5, le=0.99)] = 0.90
-    horizon_days: Annotated[float, Field(ge=0.001, le=36_500)] | None = None
+    mission_days: Annotated[float, Field(ge=0.001, le=36_500)] | None = None
     heatmap_segment: str | None = None
     failure_cut: _Cut = 0.3
     repair_cut: _Cut = 0.2

@@ -1,0 +1,48 @@
+"""The sections of the Availability page, one for each of its views."""
+
+from collections.abc import Callable, Iterator
+
+from ....common.findings import Finding, InputError
+from ....study.plant.model import LogLacksError, plant_model
+from ....study.plant.outline import has_plant, plant_outline
+from ....study.study import Study
+from ...section import Insight, Section
+from .changes import changes_section
+from .curves import heatmap_section, time_section
+from .layout import layout_section
+from .rates import rates_section
+from .simulation import simulation_section
+from .summary import summary_section
+
+
+def blocked_section(study: Study) -> Section | None:
+    """What the study lacks for a model, or None where it has one."""
+    try:
+        plant_model(study)
+    except InputError as error:
+        lacks = isinstance(error, LogLacksError)
+        return Section(
+            key="availability",
+            page="availability",
+            title="Availability",
+            headline="Availability cannot be worked out yet.",
+            findings=(
+                Finding("warning" if lacks else "error", str(error)),
+                *plant_outline(study).findings,
+            ),
+            insights=(Insight(f"Availability is not known. {error}", doubt=True),),
+        )
+    return None
+
+
+def sections(study: Study) -> Iterator[Section]:
+    if not has_plant(study):
+        return
+    if blocked := blocked_section(study):
+        yield blocked
+        return
+    views: list[Callable[[Study], Section | None]] = [summary_section, changes_section]
+    views += [rates_section, layout_section, time_section, heatmap_section]
+    if study.settings.plant.simulation.in_reports:
+        views.append(simulation_section)
+    yield from filter(None, (view(study) for view in views))

@@ -1,0 +1,239 @@
+"""What to fix first: gains, payback, scenarios and the best set for a budget."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from ....charts.availability import gain_bars, option_bars
+from ....common.formatting import listed, money, percent, quantity, span
+from ....plant.gains import GAINS
+from ....study.costs import downtime_cost
+from ....study.plant.changes import (
+    Option,
+    Plan,
+    conveyor_ranking,
+    describe,
+    plant_plan,
+    segment_ranking,
+)
+from ....study.plant.model import PlantModel, plant_model
+from ....study.study import Study
+from ...section import Action, Chart, Column, Estimate, Insight, KeyFigure, Section, Table
+from .wording import availability_text
+
+
+@dataclass(frozen=True)
+class _Worth:
+    """Turns hours of downtime into tonnes and money, where the user gave the means."""
+
+    per_hour: float | None
+    tonnes_per_hour: float | None
+    currency: str
+
+    def payback(self, option: Option) -> float | None:
+        """In months."""
+        if option.cost is None or not self.per_hour or option.hours <= 0:
+            return None
+        return 12 * option.cost / (option.hours * self.per_hour)
+
+    def payback_text(self, option: Option) -> str:
+        months = self.payback(option)
+        if months is None:
+            return ""
+        return quantity(months, "months", 2) if months < 24 else quantity(months / 12, "years", 2)
+
+
+def changes_section(study: Study) -> Section:
+    model, plan, settings = plant_model(study), plant_plan(study), study.settings
+    worth = _Worth(downtime_cost(study), settings.plant.tonnes_per_hour, settings.cost.currency)
+    lead = _lead(plan)
+    scenarios = [*plan.scenarios, *([plan.best] if plan.best and plan.best.changes else [])]
+    options = {"change": sorted(plan.changes, key=lambda each: -each.hours), "scenario": scenarios}
+    tables = {name: _option_table(name, own, model, worth) for name, own in options.items() if own}
+    rankings = _rankings(study, model)
+    charts = [chart for chart, _ in rankings]
+    ranged = f" Lines are {percent(model.confidence)} intervals." if model.factors else ""
+    for name, table in tables.items():
+        caption = "Each change on its own." if name == "change" else "Each set made together."
+        charts.append(Chart(f"{name.title()}s", _drawer(table, name), caption + ranged))
+    headline = _headline(model, plan, lead, worth, settings.plant.budget)
+    return Section(
+        key="availability_changes",
+        page="availability",
+        title="What to fix first",
+        headline=headline,
+        figures=_figures(model, lead, worth) if lead else (),
+        charts=tuple(charts),
+        tables=(*tables.values(), *(table for _, table in rankings)),
+        findings=plan.findings,
+        method=(
+            "Each gain is the plant's long-run downtime without the change less that with it. "
+            "Changes in a scenario are evaluated together, so gains that overlap count once.",
+            "A standby is one more track like the segment's others, served by the same crews. For "
+            "a single conveyor it is a cold standby with a crew of its own.",
+            "The best set is the one within the budget that avoids most downtime, by an exact "
+            "search over the changes that have a cost. Payback is cost over yearly saving, with no "
+            "discounting, and assumes that every hour gained is used.",
+        ),
+        insights=(Insight(headline, 0.85),) if plan.best and plan.best.changes else (),
+        actions=_actions(plan, worth, entered=bool(settings.plant.changes)),
+    )
+
+
+def _lead(plan: Plan) -> Option | None:
+    """The best set; else the change with most gain for its cost; else the one with most gain."""
+    if plan.best:
+        return plan.best if plan.best.changes else None
+    if costed := [each for each in plan.changes if each.cost is not None and each.hours > 0]:
+        return min(costed, key=lambda each: ((each.cost or 0) / each.hours, -each.hours))
+    return max(plan.changes, key=lambda each: each.hours, default=None)
+
+
+def _headline(
+    model: PlantModel, plan: Plan, lead: Option | None, worth: _Worth, budget: float | None
+) -> str:
+    if lead is None:
+        return "No change that helps fits the budget." if plan.best else "No change is listed."
+    gain = f"{quantity(lead.hours, 'h')} of downtime a year"
+    if worth.per_hour:
+        gain += f", worth {money(lead.hours * worth.per_hour, worth.currency)}"
+    steps = [describe(model.layout, change) for change in lead.changes]
+    what = listed((step[0].lower() + step[1:] for step in steps), 4)
+    if plan.best:
+        return f"With {money(budget, worth.currency)} to spend, {what}. That avoids {gain}."
+    if lead.cost is not None:
+        return f"For the most gain per cost, {what}. That avoids {gain}."
+    return f"For the largest gain, {what}. That avoids {gain}."
+
+
+def _figures(model: PlantModel, lead: Option, worth: _Worth) -> tuple[KeyFigure, ...]:
+    before, after = (availability_text(model, a.availability) for a in (model.steady, lead))
+    likely = f"likely {span(*lead.hours_range, 'h', 2)}" if lead.hours_range else ""
+    figures = [
+        KeyFigure("Availability after", after, f"from {before}"),
+        KeyFigure("Downtime avoided a year", quantity(lead.hours, "h"), likely),
+    ]
+    if worth.tonnes_per_hour:
+        tonnes = quantity(lead.hours * worth.tonnes_per_hour, "t")
+        figures.append(KeyFigure("Production gained a year", tonnes))
+    if worth.per_hour:
+        saving = money(lead.hours * worth.per_hour, worth.currency)
+        figures.append(KeyFigure("Saving a year", saving, "before the cost of the change"))
+    if lead.cost is not None:
+        payback = worth.payback_text(lead)
+        note = f"pays back in {payback}" if payback else "enter a downtime cost for the payback"
+        figures.append(KeyFigure("Cost", money(lead.cost, worth.currency), note))
+    return tuple(figures)
+
+
+def _actions(plan: Plan, worth: _Worth, entered: bool) -> tuple[Action, ...]:
+    """Changes with a cost; without any, fewer failures, since a standby of unknown cost always
+    looks best."""
+    options = [each for each in plan.changes if each.cost is not None]
+    if plan.best:
+        options = [each for each in options if each.changes[0] in plan.best.changes]
+    elif not options:
+        fewer = [each for each in plan.changes if each.changes[0].kind == "fewer_failures"]
+        options = list(plan.changes) if entered else fewer
+    standbys = {o.subject: o for o in plan.changes if o.changes[0].kind == "standby"}
+    actions = []
+    for option in options:
+        amounts = (option.hours, *(option.hours_range or ()))
+        if option.cost is not None:
+            payback = worth.payback_text(option)
+            detail = f"It costs {money(option.cost, worth.currency)}"
+            detail += f" and pays back in {payback}." if payback else "."
+        else:
+            detail = "A what-if, before the cost of the change."
+            if not entered:
+                standby = quantity(standbys[option.subject].hours, "h")
+                detail += f" A standby would avoid {standby} a year."
+        saving = Estimate(*(h * worth.per_hour for h in amounts)) if worth.per_hour else None
+        if option.hours >= 0.5:
+            actions.append(Action(option.name, option.subject, saving, Estimate(*amounts), detail))
+    return tuple(actions)
+
+
+def _drawer(table: Table, name: str) -> Callable[[], go.Figure]:
+    return lambda: option_bars(table.build(), name)
+
+
+def _option_table(name: str, options: Sequence[Option], model: PlantModel, worth: _Worth) -> Table:
+    def build() -> pd.DataFrame:
+        return pd.DataFrame(
+            {
+                name: option.name,
+                "availability": option.availability,
+                "hours_per_year": option.hours,
+                "hours_lower": option.hours_range[0] if option.hours_range else None,
+                "hours_upper": option.hours_range[1] if option.hours_range else None,
+                "tonnes_per_year": option.hours * (worth.tonnes_per_hour or np.nan),
+                "money_per_year": option.hours * (worth.per_hour or np.nan),
+                "cost": option.cost,
+                "payback_months": worth.payback(option),
+                "includes": "; ".join(describe(model.layout, each) for each in option.changes),
+            }
+            for option in options
+        )
+
+    costed = any(option.cost is not None for option in options)
+    wanted = (
+        (True, Column(name, name.title(), "text")),
+        (True, Column("availability", "Availability", "percent", 4)),
+        (True, Column("hours_per_year", "Hours a year")),
+        (model.factors, Column("hours_lower", "At least (h)")),
+        (model.factors, Column("hours_upper", "At most (h)")),
+        (worth.tonnes_per_hour, Column("tonnes_per_year", "Tonnes a year")),
+        (worth.per_hour, Column("money_per_year", f"Saving ({worth.currency} a year)")),
+        (costed, Column("cost", f"Cost ({worth.currency})")),
+        (costed and worth.per_hour, Column("payback_months", "Payback (months)", digits=2)),
+        (name == "scenario", Column("includes", "Changes", "text")),
+    )
+    title = "Scenarios side by side" if name == "scenario" else "Each change on its own"
+    return Table(f"plant_{name}s", title, build, tuple(column for show, column in wanted if show))
+
+
+def _rankings(study: Study, model: PlantModel) -> list[tuple[Chart, Table]]:
+    segments, settings = model.layout.segments, study.settings.plant
+    kinds = (
+        f"{percent(settings.failure_cut)} fewer failures",
+        f"{percent(settings.repair_cut)} shorter repairs",
+        "A standby",
+    )
+
+    def ranking(level: str) -> tuple[Chart, Table]:
+        def build() -> pd.DataFrame:
+            frame = segment_ranking(study) if level == "segment" else conveyor_ranking(study)
+            numbers = frame.get("segment", frame.index)
+            hours = (frame[["downtime", *GAINS]] * model.year).add_suffix("_h_per_year")
+            named = frame.assign(segment=[segments[number].key for number in numbers])
+            return named.drop(columns=["downtime", *GAINS]).join(hours)
+
+        def draw() -> go.Figure:
+            frame = build()
+            names = (
+                frame["conveyor"]
+                if level == "conveyor"
+                else (segments[n].label for n in frame.index)
+            )
+            gains = (frame[f"{gain}_h_per_year"] for gain in GAINS)
+            return gain_bars(list(names), dict(zip(kinds, gains, strict=True)))
+
+        columns = (
+            Column(level, level.title(), "text"),
+            Column("share", "Share of downtime", "percent"),
+            Column("downtime_h_per_year", "Downtime (h a year)"),
+            *(
+                Column(f"{gain}_h_per_year", f"{kind} (h a year)")
+                for gain, kind in zip(GAINS, kinds, strict=True)
+            ),
+        )
+        caption = f"What each kind of change would gain, for the {level}s that cause most downtime."
+        title = f"Gains by {level}"
+        return Chart(title, draw, caption), Table(f"{level}_gains", title, build, columns)
+
+    grouped = any(len(segment.conveyors) > 1 for segment in segments)
+    return [ranking(level) for level in ("segment", "conveyor")[: 1 + grouped]]
