@@ -109,11 +109,11 @@ def surface_chart(surface: Surface) -> go.Figure:
 def contour_chart(surface: Surface) -> go.Figure:
     ages, values, reliability = surface.grid()
     shown = thinned(surface.failures[0], 600)
-    levels = {"start": 0.1, "end": 0.9, "size": 0.1, "showlabels": True, "labelformat": ".0%"}
+    levels = {"start": 0.1, "end": 0.9, "size": 0.1}
     traces = [
         {"type": "contour", "x": ages, "y": values, "z": reliability, "zmin": 0, "zmax": 1}
         | {"colorscale": SEQUENTIAL, "colorbar": _RELIABILITY_BAR, "line": {"width": 0.5}}
-        | {"contours": levels | {"labelfont": {"color": "white"}}, "hovertemplate": surface.hover},
+        | {"contours": levels, "hovertemplate": surface.hover},
         {"type": "scatter", "mode": "markers", "name": "Observed failures", "showlegend": True}
         | {"x": surface.failures[0][shown], "y": surface.failures[1][shown], "hoverinfo": "x+y"}
         | {"marker": {"color": BAD, "size": 7, "line": {"color": "white", "width": 1}}},

@@ -24,7 +24,7 @@ with page.controls:
         min_value=0.01,
         max_value=1e6,
         step=5,
-        placeholder=f"{chosen_length(study):g}",
+        fallback=chosen_length(study),
         help="The length for the figures and for the chart of one length.",
     )
     setting.number(
@@ -32,7 +32,7 @@ with page.controls:
         with_unit("Age to reach", belts.unit),
         min_value=0,
         step=500,
-        placeholder=f"{chosen_age(study):,g}",
+        fallback=chosen_age(study),
         help="The age at which reliability is quoted.",
     )
     if view == "risks":

@@ -1,5 +1,7 @@
 """How does life depend on sand, or any other column? When does wear speed up?"""
 
+import streamlit as st
+
 from core.report.sections.conditions import conditions_section, fed_views
 from core.study.condition_columns import condition_columns
 from core.study.wear import wear_parts
@@ -20,8 +22,8 @@ if not has_lives and not wear_parts(study):
     )
 
 fed = fed_views(study)
-# Views that have an answer come first, so that the page opens on one.
-view = page.view({key: VIEWS[key] for key in (*fed, *(VIEWS if has_lives else ()))})
+st.session_state.setdefault("view:Conditions", next(iter(fed), "sites"))  # open on an answer
+view = page.view(VIEWS if has_lives else {"wear": VIEWS["wear"]})
 if view == "wear" and not wear_parts(study):
     page.ask_for(
         "This study's wear readings are not published. Choose the simulated example, or bring "

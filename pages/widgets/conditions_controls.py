@@ -79,7 +79,7 @@ def _groups(study: Study) -> None:
 def _wear(study: Study) -> None:
     parts, name = wear_parts(study), shown_part(study)
     if len(parts) > 1:
-        setting.choice("wear.part", "Part", parts, fallback=name)
+        setting.choice("wear.part", "Part", list(parts), fallback=name)
     unit, general = as_typed(parts[name].wear_unit), study.settings.wear.limit
     setting.number(
         ("wear", "limits", name),
@@ -133,7 +133,7 @@ def _new_site(study: Study) -> None:
             if term.levels:
                 setting.choice(path, label, term.levels, fallback=typical)
             elif not isinstance(study.settings.get(path), str):
-                setting.number(path, label, placeholder=f"{typical:g}")
+                setting.number(path, label, fallback=float(typical))
 
 
 def _reliability() -> None:

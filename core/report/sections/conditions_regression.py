@@ -98,10 +98,7 @@ def _step(study: Study, effect: Effect) -> tuple[str, float]:
         return f"each 10% more {title}", math.log(1.1)
     step = 10.0 ** math.floor(math.log10((term.high - term.low) / 2))
     if unit == "%":
-        return (
-            f"each further {counted(step, 'point') if step >= 1 else f'{step:g} points'} of {title}",
-            step,
-        )
+        return f"each further {step:g} point{'' if step == 1 else 's'} of {title}", step
     return f"each rise of {quantity(step, unit)} in {title}", step
 
 

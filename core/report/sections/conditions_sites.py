@@ -31,7 +31,8 @@ def sites_section(study: Study, key: str, title: str) -> Section:
         raise InputError("No site has the two failures that a fit of its own needs.")
     ages = {name: float(model.quantile(1 - level)) for name, model in models.items()}
     ends = dict.fromkeys((min(ages, key=ages.__getitem__), max(ages, key=ages.__getitem__)))
-    after = listed(f"after {quantity(ages[name], sites.unit)} at {name}" for name in ends)
+    word = "at" if sites.column else "for"
+    after = listed(f"after {quantity(ages[name], sites.unit)} {word} {name}" for name in ends)
     speed_ups = speed_up_ages(study)
     at_speed_up = {n: float(models[n].reliability(t)) for n, t in speed_ups.items() if n in models}
 
