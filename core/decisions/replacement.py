@@ -18,16 +18,7 @@ from .policies import (
 # A planned change must save this share of the cost; less is a mere curiosity of the far tail.
 LEAST_SAVING = 0.001
 NEAR_OPTIMUM = 0.05
-
-
-@dataclass(frozen=True)
-class BestAge:
-    """Ages from `low` to `high` cost at most 5% more; `high` is infinite if running on does too."""
-
-    age: float
-    cost_rate: float
-    low: float
-    high: float
+_STEPS = np.linspace(0.0, 1.0, 65)
 
 
 @dataclass(frozen=True)
@@ -46,33 +37,39 @@ class Spread:
         return cls(float(low), float(high), float(chance))
 
 
-def best_age(model: LifeModel, costs: ChangeCosts) -> BestAge | None:
+def best_age(model: LifeModel, costs: ChangeCosts) -> float | None:
     """The replacement age with the least cost per unit of life; None for run to failure."""
     if costs.planned >= costs.failure:
         return None
     curve = life_curve(model)
-    ages = curve.ages[1:]
-    cycle = costs.planned + (costs.failure - costs.planned) * model.unreliability(ages)
-    rates = cycle / curve.served[1:] + costs.background
+    ages, rates = _tabulated(curve, costs)
     left_to_fail = costs.failure / float(curve.mean) + costs.background
-    nearest = int(rates.argmin())
-    if rates[nearest] >= left_to_fail:
+    at = int(rates.argmin())
+    if rates[at] >= left_to_fail:
         return None
-    age, rate = _refined(curve, costs, ages[max(nearest - 1, 0) : nearest + 2])
-    if rate > left_to_fail * (1 - LEAST_SAVING):
-        return None
+    # Zoom in on the minimum: unlike a root of the slope, this also finds one at a kink.
+    for _ in range(3):
+        low, high = ages[max(at - 1, 0)], ages[min(at + 1, ages.size - 1)]
+        ages = low + (high - low) * _STEPS
+        rates = age_cost_rates(curve, costs, ages)
+        at = int(rates.argmin())
+    return float(ages[at]) if rates[at] <= left_to_fail * (1 - LEAST_SAVING) else None
 
-    ceiling = rate * (1 + NEAR_OPTIMUM)
+
+def near_best(model: LifeModel, costs: ChangeCosts, best: float) -> tuple[float, float]:
+    """The ages within 5% of the least cost. The upper is infinite if running on is within it."""
+    curve = life_curve(model)
+    ages, rates = _tabulated(curve, costs)
+    ceiling = float(age_cost_rates(curve, costs, best)[0]) * (1 + NEAR_OPTIMUM)
     # No age can be cheap enough if its planned changes alone cost more than the ceiling.
     youngest = costs.planned / (ceiling - costs.background)
-    too_young, too_old = (ages[(rates > ceiling) & side] for side in (ages < age, ages > age))
+    too_young, too_old = (ages[(rates > ceiling) & side] for side in (ages < best, ages > best))
     start = too_young.max(initial=youngest * 0.999)
-    low = _crossing(curve, costs, start, min(age, ages[ages > start][0]), ceiling)
+    low = _crossing(curve, costs, start, ages[ages > start].min(initial=best), ceiling)
     if too_old.size == 0:
-        return BestAge(age, rate, low, np.inf)
+        return low, np.inf
     end = too_old[0]
-    high = _crossing(curve, costs, end, ages[ages < end].max(initial=age), ceiling)
-    return BestAge(age, rate, low, high)
+    return low, _crossing(curve, costs, end, ages[ages < end].max(initial=best), ceiling)
 
 
 def best_interval(model: LifeModel, costs: ChangeCosts, between_shutdowns: float) -> IntervalPolicy:
@@ -94,14 +91,10 @@ def cheapest(rates: dict[Policy, float]) -> Policy:
     return best if rates[best] <= rates[RUN_TO_FAILURE] * (1 - LEAST_SAVING) else RUN_TO_FAILURE
 
 
-def _refined(curve: LifeCurve, costs: ChangeCosts, bracket: Floats) -> tuple[float, float]:
-    """Zoom in on the minimum; unlike a root of the slope, this also finds one at a kink."""
-    for _ in range(3):
-        ages = bracket[0] + (bracket[-1] - bracket[0]) * _STEPS
-        rates = age_cost_rates(curve, costs, ages)
-        at = int(rates.argmin())
-        bracket = ages[max(at - 1, 0) : at + 2]
-    return float(ages[at]), float(rates[at])
+def _tabulated(curve: LifeCurve, costs: ChangeCosts) -> tuple[Floats, Floats]:
+    ages = curve.ages[1:]
+    cycle = costs.planned + (costs.failure - costs.planned) * curve.model.unreliability(ages)
+    return ages, cycle / curve.served[1:] + costs.background
 
 
 def _crossing(
@@ -113,6 +106,3 @@ def _crossing(
     after = max(1, int(np.argmax(rates <= ceiling)))
     pair = [after, after - 1]
     return float(np.interp(ceiling, rates[pair], ages[pair]))
-
-
-_STEPS = np.linspace(0.0, 1.0, 65)

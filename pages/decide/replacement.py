@@ -1,0 +1,49 @@
+"""Replacement and spares: when do we replace, and how many do we stock?"""
+
+from core.report.sections.replacement.due import due_section
+from core.report.sections.replacement.policy import policy_section
+from core.report.sections.replacement.policy_notes import unfitted
+from core.report.sections.replacement.spares import spares_section
+from core.report.sections.replacement.together import together_section
+from core.study.installed import installed_parts
+from core.study.together import machine_plans
+from pages.widgets import replacement_controls as controls
+from pages.widgets.page import open_page
+from pages.widgets.replacement_editors import show_cost_editor, show_position_editor
+from pages.widgets.text import show_findings, show_text
+
+page = open_page("Replacement and spares", examples=("rollers", "mill", "belts"))
+study = page.study
+parts = installed_parts(study)
+if not parts:
+    with page.body:
+        show_findings(unfitted(study))
+    page.ask_for(
+        "This page needs the lives of a part, or its known Weibull parameters.",
+        ["lives", "diary", "parameters"],
+    )
+
+views = {"policy": "When to replace", "due": "What is due", "spares": "Spares"}
+if machine_plans(study):
+    views["together"] = "Together"
+view = page.view(views)
+
+with page.controls:
+    controls.BY_VIEW[view](study)
+
+if view == "due" and not any(part.ages for part in parts.values()):
+    with page.body:
+        show_text("Enter the present age of each part in service to see what is due.", "headline")
+        show_text("Records give the ages too, if they mark parts as still running.")
+        show_position_editor(study, folded=False)
+else:
+    build = {
+        "policy": policy_section,
+        "due": due_section,
+        "spares": spares_section,
+        "together": together_section,
+    }
+    page.show(build[view])
+    with page.body:
+        for editor in (show_cost_editor, show_position_editor):
+            editor(study)

@@ -1,3 +1,5 @@
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 from scipy import optimize, special
@@ -13,7 +15,7 @@ from core.decisions.policies import (
 )
 from core.decisions.practice import ServiceLife, logged_practice
 from core.decisions.remaining import remaining_life
-from core.decisions.replacement import Spread, best_age, best_interval
+from core.decisions.replacement import Spread, best_age, best_interval, near_best
 from core.life import (
     CompetingRisks,
     Exponential,
@@ -40,11 +42,19 @@ def rate(policy, model, costs=COSTS):
     return float(policy.cost_rate(life_curve(model), costs))
 
 
+def optimum(model, costs):
+    age = best_age(model, costs)
+    low, high = near_best(model, costs, age)
+    return SimpleNamespace(
+        age=age, cost_rate=rate(AgePolicy.at(age), model, costs), low=low, high=high
+    )
+
+
 @pytest.mark.parametrize("seed", range(25))
 def test_optimum_matches_the_closed_form_and_cost_rises_on_both_sides(seed):
     rng = np.random.default_rng(seed)
     beta, eta, ratio = np.exp(rng.uniform(np.log([1.5, 1e-2, 3]), np.log([200, 1e7, 1e4])))
-    found = best_age(Weibull(beta, eta), ChangeCosts(1, ratio))
+    found = optimum(Weibull(beta, eta), ChangeCosts(1, ratio))
 
     def exact(age):
         return weibull_rate(age, beta, eta, 1, ratio)
@@ -80,7 +90,7 @@ def test_optimum_of_any_family_matches_a_brute_force_sum(model):
     ages = np.arange(1, 400_001) * 0.01
     alive = model.reliability(ages)
     rates = (5000 - 4000 * alive) / (np.cumsum(model.reliability(ages - 0.005)) * 0.01)
-    found = best_age(model, COSTS)
+    found = optimum(model, COSTS)
     assert found.age == pytest.approx(ages[rates.argmin()], rel=1e-3)
     assert found.cost_rate == pytest.approx(rates.min(), rel=1e-4)
     near = ages[rates <= 1.05 * rates.min()]
@@ -127,7 +137,7 @@ def test_best_interval_is_dearer_than_the_best_age_and_cheaper_than_its_neighbou
     around = (found.shutdowns + np.array([-1, 0, 1])) * 60
     before, at, after = interval_cost_rates(life_curve(model), COSTS, around)
     assert before > at < after
-    assert at > best_age(model, COSTS).cost_rate
+    assert at > optimum(model, COSTS).cost_rate
 
 
 @pytest.mark.parametrize("wear_is_planned", [False, True])

@@ -1,0 +1,244 @@
+"""When to replace: one part in detail, and all of them in the tables."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ....charts import replacement as charts
+from ....charts.theme import GOOD, MUTED, colours_for
+from ....common.formatting import MISSING, number, percent, quantity, span
+from ....decisions.policies import RUN_TO_FAILURE, AgePolicy
+from ....study.advice import (
+    Advice,
+    all_advice,
+    best_age_at_ratio,
+    ranked_advice,
+    reliability_rule,
+    shown_part,
+)
+from ....study.installed import Part
+from ....study.parts import part_fits
+from ....study.study import Study
+from ...section import Chart, KeyFigure, Section
+from .actions import (
+    instruction,
+    policy_actions,
+    policy_insights,
+    why_run_to_failure,
+)
+from .policy_notes import policy_findings, policy_method
+from .policy_tables import policy_labels, policy_tables
+from .words import (
+    PAGE,
+    Measure,
+    chance_words,
+    evidence_words,
+    fleet_words,
+    policy_words,
+    too_unsure,
+)
+
+if TYPE_CHECKING:
+    import plotly.graph_objects as go
+
+_MOST_BARS = 12
+_ILLUSTRATED_RATIO = 5.0
+_RATIOS = tuple(np.geomspace(1.2, 50, 24).tolist())
+
+
+def policy_section(study: Study) -> Section | None:
+    part = shown_part(study)
+    if part is None:
+        return None
+    advice, colours = all_advice(study).get(part.name), colours_for(part_fits(study))
+    if advice:
+        measure = Measure.of(part, study.settings.cost.currency if advice.costs.money else None)
+        headline, figures = _headline(advice, measure), _figures(advice, measure)
+        drawn = _charts(study, advice, measure, colours)
+    else:
+        headline, figures, drawn = _without_costs(study, part, colours[part.name])
+    return Section(
+        key="replacement",
+        page=PAGE,
+        title="When to replace",
+        headline=headline,
+        figures=figures,
+        charts=drawn,
+        tables=policy_tables(study, advice),
+        findings=policy_findings(study, part, advice),
+        method=policy_method(study, part, advice),
+        insights=policy_insights(study),
+        actions=policy_actions(study),
+    )
+
+
+def _headline(advice: Advice, measure: Measure) -> str:
+    text, part = instruction(advice), advice.part
+    if too_unsure(advice.spread):
+        return (
+            f"Leave {part.name} as it is for now. Changing it {policy_words(advice.advised, part)} "
+            f"might save {measure.words(advice.saving)}, but on these records the chance that it "
+            f"pays is only {chance_words(advice.spread)}."
+        )
+    if advice.saving_share > 1e-6:
+        return f"{text}. That saves about {measure.words(advice.saving)}."
+    if advice.advised == RUN_TO_FAILURE:
+        return f"{text}: {why_run_to_failure(advice)}."
+    return f"{text}. No other policy would save as much as 1%."
+
+
+def _figures(advice: Advice, measure: Measure) -> tuple[KeyFigure, ...]:
+    part, near = advice.part, advice.near_best
+    present = advice.rate(part.practice)
+    if near is None:
+        age, ages = "None", "run to failure"
+    else:
+        age = quantity(advice.best_age, part.unit)
+        open_ended = f"{quantity(near[0], part.unit)} or later"
+        ages = f"within 5%: {span(*near, part.unit) if np.isfinite(near[1]) else open_ended}"
+    figures = [
+        KeyFigure(
+            "Best age",
+            age,
+            ages,
+            "The age at which a planned change gives the least cost in the long run. Any age in "
+            "the range costs at most 5% more, so it can be moved to suit the schedule.",
+        ),
+        KeyFigure(
+            f"{'Downtime' if measure.currency is None else 'Cost'} now, {measure.period}",
+            measure.amount(present),
+            f"changed {policy_words(part.practice, part)}",
+            f"Planned changes and failures under present practice, for {fleet_words(part)}.",
+        ),
+    ]
+    if advice.saving_share > 1e-6:
+        spread = advice.spread
+        figures += [
+            KeyFigure(
+                f"Saving {measure.period}",
+                measure.amount(advice.saving),
+                measure.range(spread) or f"{percent(advice.saving_share)} of the cost now",
+                f"Against present practice. The range holds {percent(advice.confidence)} of the "
+                "outcomes that the lives on record allow. It takes your costs as exact.",
+            ),
+            KeyFigure(
+                "Chance that it pays",
+                chance_words(spread),
+                f"from {evidence_words(part)}",
+                "A few lives leave the true life uncertain. This is the share of the life curves "
+                "that fit them on which the advice beats present practice. Known parameters "
+                "carry no such measure.",
+            ),
+        ]
+    return tuple(figures)
+
+
+def _charts(
+    study: Study, advice: Advice, measure: Measure, colours: dict[str, str]
+) -> tuple[Chart, ...]:
+    part = advice.part
+    about = f"{part.name}: {fleet_words(part)}."
+    drawn = [
+        Chart("Policies", lambda: _policy_bars(advice, measure), about),
+        Chart("Cost by age", lambda: _cost_curve(advice, measure, colours[part.name]), about),
+    ]
+    alike = [
+        other
+        for other in ranked_advice(study)
+        if other.saving > 0
+        and other.part.usage
+        and bool(other.costs.money) == bool(advice.costs.money)
+    ]
+    if len(alike) > 1 and part.usage:
+        shown = alike[:_MOST_BARS]
+        caption = f"The {len(shown)} largest of {len(alike):,}." if len(shown) < len(alike) else ""
+        drawn.append(Chart("All parts", lambda: _saving_bars(shown, measure, colours), caption))
+    return tuple(drawn)
+
+
+def _policy_bars(advice: Advice, measure: Measure) -> "go.Figure":
+    labels = policy_labels(advice)
+    rates = {name: advice.rate(advice.policies[name]) for name in labels}
+    order = sorted(labels, key=rates.__getitem__)
+    return charts.ranked_bars(
+        [labels[name] for name in order],
+        [rates[name] * measure.scale for name in order],
+        [measure.amount(rates[name]) for name in order],
+        [GOOD if advice.policies[name] == advice.advised else MUTED for name in order],
+        measure.title,
+    )
+
+
+def _saving_bars(shown: list[Advice], measure: Measure, colours: dict[str, str]) -> "go.Figure":
+    return charts.ranked_bars(
+        [f"{a.part.name}: {policy_words(a.advised, a.part)}" for a in shown],
+        [a.part.yearly(a.saving) or 0.0 for a in shown],
+        [Measure.of(a.part, measure.currency).amount(a.saving) for a in shown],
+        [colours[a.part.name] for a in shown],
+        measure.title.replace("Cost", "Saving").replace("Downtime", "Downtime saved"),
+    )
+
+
+def _cost_curve(advice: Advice, measure: Measure, colour: str) -> "go.Figure":
+    names = {
+        "best_age": "Best age",
+        "reliability": f"R = {number(100 * advice.target_reliability, 4)}%",
+        "present": "Now",
+    }
+    marks = {
+        names[name]: (policy.typical_age, advice.rate(policy) * measure.scale)
+        for name, policy in advice.policies.items()
+        if name in names and isinstance(policy, AgePolicy) and policy.typical_age
+    }
+    ages, rates = advice.rates_by_age(max(age for age, _ in marks.values()))
+    return charts.cost_curve(
+        ages,
+        rates * measure.scale,
+        advice.rate(RUN_TO_FAILURE) * measure.scale,
+        marks,
+        advice.near_best,
+        colour,
+        advice.part.unit,
+        measure.title,
+    )
+
+
+def _without_costs(
+    study: Study, part: Part, colour: str
+) -> tuple[str, tuple[KeyFigure, ...], tuple[Chart, ...]]:
+    target = study.settings.replacement.target_reliability
+    figures = (
+        KeyFigure("Mean life", quantity(part.model.mean, part.unit), evidence_words(part)),
+        KeyFigure(
+            f"Age at R = {number(100 * target, 4)}%",
+            quantity(reliability_rule(part, target).typical_age, part.unit),
+            help="The age that this share of the parts reach. It is a rule of thumb for "
+            "replacement that takes no account of cost.",
+        ),
+    )
+    if best_age_at_ratio(part, _RATIOS[-1]) is None:
+        headline = (
+            f"Run {part.name} until it fails: it shows too little wear-out for early changes to "
+            f"pay, even if a failure cost {_RATIOS[-1]:.0f} times a planned change."
+        )
+        return headline, figures, ()
+    age = best_age_at_ratio(part, _ILLUSTRATED_RATIO)
+    supposed = KeyFigure(
+        f"Best age if a failure costs {_ILLUSTRATED_RATIO:.0f}×",
+        quantity(age, part.unit) if age else MISSING,
+        "an illustration, not your costs" if age else "run to failure",
+        f"If a failure cost {_ILLUSTRATED_RATIO:.0f} times as much as a planned change.",
+    )
+    chart = Chart(
+        "Best age by cost",
+        lambda: charts.best_age_by_ratio(
+            _RATIOS, [best_age_at_ratio(part, ratio) for ratio in _RATIOS], colour, part.unit
+        ),
+        f"{part.name}: the dearer a failure, the earlier the change. Where there is no line, run "
+        "to failure.",
+    )
+    headline = (
+        f"Early changes of {part.name} may pay. Enter what a planned change and a failure cost to "
+        "find the best age and the saving."
+    )
+    return headline, (*figures, supposed), (chart,)

@@ -1,0 +1,239 @@
+"""Spares: the stock, the reorder point and next year's budget."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import pandas as pd
+
+from ....charts.spares import demand_chart, stock_chart
+from ....charts.theme import colours_for
+from ....common.findings import Finding
+from ....common.formatting import MISSING, listed, money, number, percent, quantity, with_unit
+from ....study.installed import installed_parts, main_unit
+from ....study.parts import part_fits
+from ....study.spares import SparesPlan, ranked_plans, shown_plan, spares
+from ....study.study import Study
+from ...section import Chart, Column, Insight, KeyFigure, Section, Table
+from .policy_notes import fit_warnings, unfitted
+from .words import PAGE, fleet_words, policy_words, shared_unit
+
+POLICY_TITLES = {
+    "present": "Present practice",
+    "advised": "The advised policy",
+    "run_to_failure": "Run to failure",
+    "reliability": "The reliability rule",
+    "best_age": "The best age",
+    "shutdown": "A fixed interval",
+}
+_MOST_BARS = 10
+_METHOD = (
+    "Demand is counted by renewal: each position uses up what is left of its present part, and "
+    "then one new life after another. The stock is the fewest parts that meet all demand over the "
+    "horizon with the chance set as the service level. The fitted life is taken as exact.",
+    "Time ÷ mean life (hours ÷ MTTF) is the long-run average of parts that are run to failure. It "
+    "ignores present ages and planned changes, and has no margin for bad luck.",
+    "Order when the stock on hand and on order is down to the reorder point. It covers demand "
+    "within one lead time at the service level, both from today's ages and in the long run.",
+    "The budget is next year's expected use times the price of the part, without labour, lost "
+    "output or the stock already held. It takes parts of unknown age to be of mixed ages, since "
+    "counting them as new would put it too low.",
+)
+
+
+def spares_section(study: Study) -> Section | None:
+    if not installed_parts(study):
+        return None
+    found, plans, shown = spares(study), ranked_plans(study), shown_plan(study)
+    if shown is None:
+        return Section(
+            "spares", PAGE, "Spares", "Spares cannot be counted yet.", findings=found.findings
+        )
+    currency, level = study.settings.cost.currency, _level(shown)
+    period = _period(study)
+    budget = _budget(plans, currency)
+    return Section(
+        key="spares",
+        page=PAGE,
+        title="Spares",
+        headline=f"To be {level} sure of enough spares for {period}, {_provide(plans)}.",
+        figures=(*_figures(shown), *budget),
+        charts=_charts(study, plans, shown),
+        tables=(_table(list(found.plans.values()), currency),),
+        findings=(
+            *found.findings,
+            *_findings(study, plans),
+            *fit_warnings(shown.part),
+            *unfitted(study),
+        ),
+        method=(
+            f"{_basis(study)} {_about(shown)}",
+            *_METHOD,
+        ),
+        summary=budget,
+        insights=(Insight(f"To be {level} sure of lasting {period}, {_provide(plans)}.", 0.4),),
+    )
+
+
+def _level(plan: SparesPlan) -> str:
+    return f"{100 * plan.service_level:.6g}%"
+
+
+def _period(study: Study) -> str:
+    horizon = study.settings.spares.horizon
+    return quantity(horizon, main_unit(installed_parts(study)), 5) if horizon else "one year"
+
+
+def _basis(study: Study) -> str:
+    return f"For {_period(study)}, under {POLICY_TITLES[study.settings.spares.policy].lower()}."
+
+
+def _provide(plans: Sequence[SparesPlan]) -> str:
+    first = listed(f"{plan.stock:,} for {plan.part.name}" for plan in plans[:3])
+    if len(plans) <= 3:
+        return f"provide {first}"
+    return f"provide {sum(plan.stock for plan in plans):,} in all, among them {first}"
+
+
+def _about(plan: SparesPlan) -> str:
+    part = plan.part
+    return f"{part.name}: {fleet_words(part)}, changed {policy_words(plan.policy, part)}."
+
+
+def _figures(plan: SparesPlan) -> tuple[KeyFigure, ...]:
+    part = plan.part
+    metres = f"; {quantity(plan.stock * part.length_m, 'm', 4)}" if part.length_m else ""
+    lead_time = f"lead time {quantity(plan.lead_time, part.unit)} of use"
+    return (
+        KeyFigure(
+            f"Stock for {part.name}",
+            f"{plan.stock:,}",
+            f"{percent(plan.demand.chance_covered(plan.stock), 1)} sure to last{metres}",
+            "The parts to have on hand or delivered over the horizon.",
+        ),
+        KeyFigure(
+            "Expected use",
+            number(plan.demand.expected),
+            f"time ÷ mean life says {number(plan.habit)}",
+            "The average need over the horizon. Hours ÷ MTTF, the usual habit, ignores present "
+            "ages and planned changes.",
+        ),
+        KeyFigure(
+            "Reorder point",
+            MISSING if plan.reorder_point is None else f"{plan.reorder_point:,}",
+            "needs a lead time" if plan.lead_time is None else lead_time,
+            "Order when the parts on hand and on order are down to this number.",
+        ),
+    )
+
+
+def _budget(plans: Sequence[SparesPlan], currency: str) -> tuple[KeyFigure, ...]:
+    budgets = [plan.budget for plan in plans if plan.budget is not None]
+    metres = sum(p.year.expected * p.part.length_m for p in plans if p.year and p.part.length_m)
+    if not budgets:
+        return (KeyFigure("Belting next year", quantity(metres, "m")),) if metres else ()
+    note = (
+        "all parts" if len(budgets) == len(plans) else f"{len(budgets):,} of {len(plans):,} parts"
+    )
+    note += f"; {quantity(metres, 'm')} of belt" if metres else ""
+    explained = "The expected use times the price, for the parts that have a price."
+    return (KeyFigure("Parts budget next year", money(sum(budgets), currency), note, explained),)
+
+
+def _charts(study: Study, plans: Sequence[SparesPlan], shown: SparesPlan) -> tuple[Chart, ...]:
+    colour, level = colours_for(part_fits(study))[shown.part.name], shown.service_level
+    first = f" The first {_MOST_BARS} of {len(plans):,} parts." if len(plans) > _MOST_BARS else ""
+    charts = [
+        Chart(
+            "Stock",
+            lambda: stock_chart(plans[:_MOST_BARS]),
+            _basis(study) + first,
+        ),
+        Chart(
+            "Demand", lambda: demand_chart(shown.demand, level, colour, "a stock"), _about(shown)
+        ),
+    ]
+    if lead := shown.lead_demand:
+        charts.append(
+            Chart(
+                "Lead time",
+                lambda: demand_chart(lead, level, colour, "a reorder point"),
+                f"Demand within one lead time. {_about(shown)}",
+            )
+        )
+    return tuple(charts)
+
+
+def _findings(study: Study, plans: Sequence[SparesPlan]) -> list[Finding]:
+    found = []
+    if new := [plan.part.name for plan in plans if len(plan.part.ages) < plan.part.positions]:
+        message = f"Present ages are not known for {listed(new, 3)}. " + (
+            "The stock counts from new parts, so worn ones will need more."
+            if study.settings.spares.unknown_ages == "new"
+            else "They are taken to be mixed, as in a plant that has long been running."
+        )
+        found.append(Finding("info", message))
+    if thin := [
+        p.part.name for p in plans if p.part.wear.fit.fit and p.part.wear.fit.failures < 10
+    ]:
+        message = (
+            f"Fewer than 10 failures stand behind the life of {listed(thin, 3)}, so the true "
+            "chance of running short may be higher than stated."
+        )
+        found.append(Finding("info", message))
+    return found
+
+
+def _table(plans: Sequence[SparesPlan], currency: str) -> Table:
+    unit, unit_column = shared_unit(plan.part for plan in plans)
+    lead = (
+        Column("lead_expected", "Use in the lead time"),
+        Column("reorder_point", "Reorder point", "count"),
+    )
+    budget = (
+        Column("budget", with_unit("Budget next year", currency)),
+        Column("budget_upper", with_unit("Budget at the service level", currency)),
+    )
+    metres = (Column("stock_m", "Stock (m)", digits=4), Column("year_expected_m", "Next year (m)"))
+    columns = (
+        Column("component", "Part", "text"),
+        Column("positions", "Positions", "count"),
+        Column("policy_text", "Changed", "text"),
+        *unit_column,
+        Column("horizon", with_unit("Horizon", unit), digits=4),
+        Column("expected", "Expected use"),
+        Column("stock", "Stock", "count"),
+        Column("habit", "Time ÷ mean life"),
+        *(lead if any(plan.lead_demand for plan in plans) else ()),
+        Column("year_expected", "Use next year"),
+        *(budget if any(plan.budget is not None for plan in plans) else ()),
+        *(metres if any(plan.part.length_m for plan in plans) else ()),
+    )
+
+    def build() -> pd.DataFrame:
+        return pd.DataFrame(map(_row, plans)).astype({"reorder_point": "Int64"})
+
+    return Table("spares", "Spares for every part", build, columns)
+
+
+def _row(plan: SparesPlan) -> dict[str, Any]:
+    part, year, price = plan.part, plan.year, plan.price
+    length = part.length_m
+    return {
+        "component": part.name,
+        "expected": plan.demand.expected,
+        "stock": plan.stock,
+        "habit": plan.habit,
+        "horizon": plan.horizon,
+        "unit": part.unit,
+        "service_level": plan.service_level,
+        "positions": part.positions,
+        "policy_text": policy_words(plan.policy, part),
+        "lead_time": plan.lead_time,
+        "lead_expected": plan.lead_demand.expected if plan.lead_demand else None,
+        "reorder_point": plan.reorder_point,
+        "year_expected": year.expected if year else None,
+        "budget": plan.budget,
+        "budget_upper": year.stock(plan.service_level) * price if year and price else None,
+        "stock_m": plan.stock * length if length else None,
+        "year_expected_m": year.expected * length if year and length else None,
+    }

@@ -1,0 +1,169 @@
+"""The policies open to each part, the cheapest of them, and what a switch to it is worth."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from ..decisions.curves import LifeCurve, life_curve
+from ..decisions.policies import RUN_TO_FAILURE, AgePolicy, ChangeCosts, Policy, age_cost_rates
+from ..decisions.replacement import Spread, best_age, best_interval, cheapest, near_best
+from ..life.model import Floats, LifeModel
+from .change_costs import PartCosts, part_costs
+from .costs import downtime_cost
+from .installed import Part, installed_parts
+from .settings.spares import PolicyName
+from .study import Study, cached
+
+# A plant is not asked to change its ways for less than this share of the part's cost.
+WORTH_A_CHANGE = 0.01
+
+
+@dataclass(frozen=True, eq=False)
+class Advice:
+    """Rates are per unit of one position's life: in money, or else in hours of downtime."""
+
+    part: Part
+    costs: PartCosts
+    deciding: ChangeCosts = field(repr=False)
+    target_reliability: float
+    between_shutdowns: float | None
+    confidence: float
+
+    @cached_property
+    def best_age(self) -> float | None:
+        return _best(self.part.model, self.deciding, self.between_shutdowns)[0]
+
+    @cached_property
+    def near_best(self) -> tuple[float, float] | None:
+        """The ages that cost at most 5% more than the best; the upper one may be infinite."""
+        return near_best(self.part.model, self.deciding, self.best_age) if self.best_age else None
+
+    @cached_property
+    def policies(self) -> Mapping[PolicyName, Policy]:
+        found: dict[PolicyName, Policy] = {"present": self.part.practice}
+        found |= self._candidates
+        found["reliability"] = reliability_rule(self.part, self.target_reliability)
+        return found
+
+    @cached_property
+    def advised_name(self) -> PolicyName:
+        names = {policy: name for name, policy in self._candidates.items()}
+        best = cheapest({policy: self.rate(policy) for policy in names})
+        margin = 0.0 if best == RUN_TO_FAILURE else WORTH_A_CHANGE
+        if self.rate(best) <= self.rate(self.part.practice) * (1 - margin + 1e-9):
+            return names[best]
+        return "run_to_failure" if self.part.practice == RUN_TO_FAILURE else "present"
+
+    @property
+    def advised(self) -> Policy:
+        return self._candidates.get(self.advised_name, self.part.practice)
+
+    @cached_property
+    def saving(self) -> float:
+        return max(0.0, self.rate(self.part.practice) - self.rate(self.advised))
+
+    @cached_property
+    def saving_share(self) -> float:
+        return self.saving / self.rate(self.part.practice) if self.saving else 0.0
+
+    @cached_property
+    def spread(self) -> Spread | None:
+        """None where nothing is to change, or the parameters were given and have no scatter."""
+        return self.spread_in(self.deciding)
+
+    @property
+    def hours_saved(self) -> float | None:
+        if self.costs.hours is None:
+            return None
+        return float(self._gain(life_curve(self.part.model), self.costs.charged(self.costs.hours)))
+
+    def spread_in(self, costs: ChangeCosts) -> Spread | None:
+        draws = self.part.wear.draws if self.saving else None
+        return Spread.of(self._gain(draws, costs), self.confidence) if draws else None
+
+    def rates_by_age(self, past: float) -> tuple[Floats, Floats]:
+        """The cost curve, until most parts have failed and to beyond the age `past`."""
+        end = max(float(self.part.model.quantile(0.95)), 1.2 * past)
+        ages = np.union1d(np.linspace(end / 200, end, 200), np.geomspace(end / 1e4, end, 100))
+        return ages, age_cost_rates(life_curve(self.part.model), self.deciding, ages)
+
+    def rate(self, policy: Policy, costs: ChangeCosts | None = None) -> float:
+        return _rate(self.part.model, policy, costs or self.deciding)
+
+    @cached_property
+    def _candidates(self) -> dict[PolicyName, Policy]:
+        age, interval = _best(self.part.model, self.deciding, self.between_shutdowns)
+        found: dict[PolicyName, Policy] = {"run_to_failure": RUN_TO_FAILURE}
+        if age:
+            found["best_age"] = AgePolicy.at(age)
+        if interval:
+            found["shutdown"] = interval
+        return found
+
+    def _gain(self, curve: LifeCurve, costs: ChangeCosts) -> Floats:
+        return self.part.practice.cost_rate(curve, costs) - self.advised.cost_rate(curve, costs)
+
+
+@cached("life", "replacement", "cost")
+def all_advice(study: Study) -> Mapping[str, Advice]:
+    """Every part with costs or hours, in file order. Each is worked out when first read."""
+    settings, per_hour = study.settings, downtime_cost(study)
+    found = {}
+    for name, part in installed_parts(study).items():
+        costs = part_costs(part, settings, per_hour)
+        if deciding := costs.deciding:
+            found[name] = Advice(
+                part,
+                costs,
+                deciding,
+                settings.replacement.target_reliability,
+                part.in_days(settings.replacement.shutdown_every_days),
+                settings.life.confidence,
+            )
+    return found
+
+
+@cached("life", "replacement", "cost")
+def ranked_advice(study: Study) -> tuple[Advice, ...]:
+    """Largest saving first: money a year, then hours a year, then shares of an unknown year."""
+
+    def size(advice: Advice) -> tuple[bool, bool, bool, float]:
+        yearly = advice.part.yearly(advice.saving)
+        known = yearly is not None
+        return advice.saving > 0, known, bool(advice.costs.money), yearly or advice.saving_share
+
+    return tuple(sorted(all_advice(study).values(), key=size, reverse=True))
+
+
+def shown_part(study: Study) -> Part | None:
+    """The part that the user picked, or else the one with the most to gain."""
+    parts = installed_parts(study)
+    if picked := parts.get(study.settings.replacement.part or ""):
+        return picked
+    ranked = ranked_advice(study)
+    return ranked[0].part if ranked else next(iter(parts.values()), None)
+
+
+def reliability_rule(part: Part, target: float) -> AgePolicy:
+    return AgePolicy.at(float(part.model.quantile(1 - target)))
+
+
+def best_age_at_ratio(part: Part, ratio: float) -> float | None:
+    """The best age if a failure cost `ratio` times a planned change."""
+    return _best(part.model, ChangeCosts(1.0, ratio), None)[0]
+
+
+# Remembered by value, so that editing one part's costs works out only that part again.
+@lru_cache(maxsize=4096)
+def _best(
+    model: LifeModel, costs: ChangeCosts, between_shutdowns: float | None
+) -> tuple[float | None, Policy | None]:
+    interval = best_interval(model, costs, between_shutdowns) if between_shutdowns else None
+    return best_age(model, costs), interval
+
+
+@lru_cache(maxsize=16_384)
+def _rate(model: LifeModel, policy: Policy, costs: ChangeCosts) -> float:
+    return float(policy.cost_rate(life_curve(model), costs))

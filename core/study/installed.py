@@ -1,0 +1,254 @@
+"""Each fitted part as the plant has it: how many, how old, how much used, and when changed."""
+
+import datetime
+import math
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+
+from ..common.formatting import quantity
+from ..decisions.curves import LifeCurve, draws_curve
+from ..decisions.policies import RUN_TO_FAILURE, AgePolicy
+from ..decisions.practice import logged_practice
+from ..life import CompetingRisks, Exponential, LifeModel, LifeSample, WeibullFit, fit_weibull
+from ..logs.cleaning.units import HOURS
+from .parts import PartFit, part_fits, part_lives
+from .settings.replacement import PartSettings
+from .study import Study, cached
+
+DAYS_A_YEAR = 365
+DRAWS = 400
+_UNSET = PartSettings()
+_CALENDAR_UNITS = {"d": DAYS_A_YEAR, "wk": DAYS_A_YEAR / 7, "mo": 12.0, "y": 1.0}
+
+Source = Literal["typed", "records", "assumed"]
+
+
+@dataclass(frozen=True)
+class Usage:
+    """How much life a part uses in a year, in its own unit, and where that figure is from."""
+
+    per_year: float
+    words: str
+    assumed: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Wear:
+    """The life model to decide with. Sudden failures, if set apart, come at `sudden_rate`."""
+
+    fit: PartFit
+    model: LifeModel
+    sudden_rate: float = 0.0
+    sudden_failures: int = 0
+    others: tuple[WeibullFit, ...] = ()
+
+    @cached_property
+    def draws(self) -> LifeCurve | None:
+        """The models that the lives could have come from; None for known parameters."""
+        models: Sequence[LifeModel]
+        if self.sudden_failures:
+            rng = np.random.default_rng(list(self.fit.component.encode(errors="replace")))
+            count = self.sudden_failures
+            rates = rng.gamma(count, self.sudden_rate / count, DRAWS).tolist()
+            causes = [fit.draws(DRAWS, int(rng.integers(2**31))) for fit in self.others]
+            models = list(map(CompetingRisks, zip(*causes, map(Exponential, rates), strict=True)))
+        else:
+            models = self.fit.draws(DRAWS)
+        return draws_curve(self.model, models) if models else None
+
+
+@dataclass(frozen=True)
+class _Logged:
+    ages: tuple[float, ...] = ()
+    places: tuple[str, ...] = ()
+    assets: int = 0
+    length_m: float | None = None
+    practice: AgePolicy = RUN_TO_FAILURE
+    planned_changes: int = 0
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    """`ages` are those of the positions whose age is known, which may be fewer than all."""
+
+    name: str
+    unit: str
+    wear: Wear = field(repr=False)
+    typed: PartSettings
+    usage: Usage | None
+    positions: int
+    positions_from: Source
+    ages: tuple[float, ...]
+    places: tuple[str, ...]
+    ages_dropped: bool
+    practice: AgePolicy
+    practice_from: Source
+    planned_changes: int
+    length_m: float | None
+
+    @property
+    def model(self) -> LifeModel:
+        return self.wear.model
+
+    @property
+    def all_ages(self) -> tuple[float, ...]:
+        """One for each position, taking a part of unknown age as new."""
+        return self.ages + (0.0,) * (self.positions - len(self.ages))
+
+    def in_days(self, days: float | None) -> float | None:
+        """The life that so many calendar days use up."""
+        return days * self.usage.per_year / DAYS_A_YEAR if self.usage and days is not None else None
+
+    def yearly(self, rate: float | None) -> float | None:
+        """A rate per unit of one position's life, as a total a year for all positions."""
+        if rate is None or self.usage is None:
+            return None
+        return rate * self.usage.per_year * self.positions
+
+
+@cached("life", "replacement")
+def installed_parts(study: Study) -> Mapping[str, Part]:
+    """Every part that has a life model, in file order."""
+    settings, logged = study.settings.replacement, _logged(study)
+    wears = _wears(study, settings.sudden_is_random)
+    usages = {unit: unit_usage(study, unit) for unit in {w.fit.unit for w in wears.values()}}
+    return {
+        name: _part(wear, settings.parts.get(name, _UNSET), logged.get(name), usages[wear.fit.unit])
+        for name, wear in wears.items()
+    }
+
+
+def main_unit(parts: Mapping[str, Part]) -> str:
+    """The unit that most parts' lives are in, which a typed horizon is taken to be in."""
+    return Counter(part.unit for part in parts.values()).most_common(1)[0][0] if parts else ""
+
+
+def unit_usage(study: Study, unit: str) -> Usage | None:
+    """The yearly use of parts whose lives are in `unit`; None where only the user can say."""
+    if typed := study.settings.replacement.usage_per_year.get(unit):
+        return _typed_usage(typed, unit)
+    if unit in _CALENDAR_UNITS:
+        return Usage(_CALENDAR_UNITS[unit], "every day of the year", assumed=True)
+    if unit not in HOURS:
+        return None
+    share, source = 1.0, "round the clock"
+    utilisation = study.records.utilisation["time_utilisation"].mean()
+    if per_day := study.settings.records.hours_per_day:
+        share, source = per_day / 24, f"{per_day:g} h a day"
+    elif utilisation > 0:
+        share, source = float(utilisation), "the mean of the utilisation table"
+    per_year = share * 24 * DAYS_A_YEAR / HOURS[unit]
+    return Usage(per_year, f"{quantity(per_year, unit)} a year ({source})", assumed=share == 1)
+
+
+def ages_date(study: Study) -> datetime.date:
+    """The day on which the parts had their present ages."""
+    settings = study.settings.replacement
+    return settings.ages_on or _records_end(study) or datetime.date.today()
+
+
+def _typed_usage(per_year: float, unit: str) -> Usage:
+    return Usage(per_year, f"{quantity(per_year, unit, 4)} a year")
+
+
+def _part(wear: Wear, typed: PartSettings, logged: _Logged | None, usage: Usage | None) -> Part:
+    fit, log = wear.fit, logged or _Logged()
+    ages, places = (typed.ages, ("",) * len(typed.ages)) if typed.ages else (log.ages, log.places)
+    counted = max(len(ages), len(log.ages), log.assets)
+    positions = typed.positions or counted or 1
+    if dropped := len(ages) > positions:
+        oldest = sorted(np.argsort(ages, kind="stable")[-positions:])
+        ages, places = tuple(ages[i] for i in oldest), tuple(places[i] for i in oldest)
+    return Part(
+        name=fit.component,
+        unit=fit.unit,
+        wear=wear,
+        typed=typed,
+        usage=_typed_usage(typed.usage_per_year, fit.unit) if typed.usage_per_year else usage,
+        positions=positions,
+        positions_from=_source(typed.positions or typed.ages, counted),
+        ages=ages,
+        places=places,
+        ages_dropped=dropped,
+        practice=AgePolicy.at(typed.changed_at) if typed.changed_at else log.practice,
+        practice_from=_source(typed.changed_at, logged),
+        planned_changes=log.planned_changes,
+        length_m=log.length_m,
+    )
+
+
+def _source(typed: object, recorded: object) -> Source:
+    return "typed" if typed else "records" if recorded else "assumed"
+
+
+@cached("life")
+def _wears(study: Study, sudden_is_random: bool) -> Mapping[str, Wear]:
+    return {
+        name: _wear(fit, fit.model, sudden_is_random)
+        for name, fit in part_fits(study).items()
+        if fit.model is not None and math.isfinite(fit.model.mean)
+    }
+
+
+def _wear(fit: PartFit, model: LifeModel, sudden_is_random: bool) -> Wear:
+    causes = dict(fit.cause_fits) if sudden_is_random else {}
+    if "sudden" not in causes:
+        return Wear(fit, model)
+    # A fitted shape would credit early changes with preventing tears and impacts.
+    sudden = causes.pop("sudden").sample
+    rate = sudden.failures / float(sudden.counts @ (sudden.times - sudden.entry))
+    others = tuple(causes.values())
+    if fit.weibull and fit.weibull.method == "fixed_beta":
+        others = tuple(fit_weibull(other.sample, beta=fit.weibull.beta) for other in others)
+    risks = CompetingRisks([*(other.model for other in others), Exponential(rate)])
+    return Wear(fit, risks, rate, sudden.failures, others)
+
+
+@cached("life")
+def _logged(study: Study) -> Mapping[str, _Logged]:
+    lives = part_lives(study)
+    removed = (lives["cause_class"] == "preventive") | lives["end"].notna()
+    planned = removed & ~lives["failed"] & ~lives["in_service"] & (lives["time"] > lives["entry"])
+    machine, asset = lives["machine"], lives["asset"]
+    place = (machine + " " + asset.where(asset != machine, "")).str.strip()
+    names = ("time", "count", "entry", "in_service", "length_m")
+    columns = {name: lives[name].to_numpy() for name in names}
+    codes, places = pd.factorize(place.where(place != ""))
+    columns |= {"planned": planned.to_numpy(), "place": codes}
+    labels = np.append(places.to_numpy(object), "")
+    groups = lives.groupby("component", sort=False).indices
+    return {
+        name: _read_log({key: values[rows] for key, values in columns.items()}, labels)
+        for name, rows in groups.items()
+    }
+
+
+def _read_log(rows: Mapping[str, np.ndarray], labels: np.ndarray) -> _Logged:
+    fitted, planned, counts = rows["in_service"], rows["planned"], rows["count"]
+    lengths = rows["length_m"][~np.isnan(rows["length_m"])]
+    changes = int(counts @ planned)
+    removals = LifeSample(rows["time"], planned, counts, None, rows["entry"]) if changes else None
+    return _Logged(
+        ages=tuple(np.repeat(rows["time"][fitted], counts[fitted]).tolist()),
+        places=tuple(np.repeat(labels[rows["place"][fitted]], counts[fitted])),
+        assets=np.unique(rows["place"][rows["place"] >= 0]).size,
+        length_m=float(lengths.mean()) if lengths.size else None,
+        practice=logged_practice(removals) if removals else RUN_TO_FAILURE,
+        planned_changes=changes,
+    )
+
+
+@cached()
+def _records_end(study: Study) -> datetime.date | None:
+    """When the records that give present ages close; None where they give none, or no dates."""
+    lives = study.records.lives
+    if not lives["in_service"].any():
+        return None
+    last = lives["end"].max()
+    return study.settings.records.closing_date or (None if pd.isna(last) else last.date())

@@ -1,0 +1,157 @@
+"""Each part's demand for spares, with the stock, the reorder point and the budget that follow."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+from ..common.findings import Finding, InputError
+from ..common.formatting import listed, unit_name
+from ..decisions.policies import RUN_TO_FAILURE, AgePolicy, Policy
+from ..decisions.renewal import Demand
+from ..decisions.spares import policy_demand, settled_demand
+from .advice import Advice, all_advice, reliability_rule
+from .change_costs import part_costs
+from .due import next_shutdown_days
+from .installed import Part, installed_parts, main_unit, unit_usage
+from .study import Study, cached
+
+
+@dataclass(frozen=True, eq=False)
+class SparesPlan:
+    """`horizon` and `lead_time` are in the unit of the part's lives."""
+
+    part: Part
+    policy: Policy
+    horizon: float
+    service_level: float
+    price: float | None
+    demand: Demand
+    year: Demand | None
+    lead_time: float | None
+    lead_demand: Demand | None
+
+    @cached_property
+    def stock(self) -> int:
+        return self.demand.stock(self.service_level)
+
+    @property
+    def habit(self) -> float:
+        """Hours ÷ MTTF, for all positions."""
+        return self.part.positions * self.horizon / self.part.model.mean
+
+    @property
+    def reorder_point(self) -> int | None:
+        return self.lead_demand.stock(self.service_level) if self.lead_demand else None
+
+    @property
+    def budget(self) -> float | None:
+        return self.year.expected * self.price if self.year and self.price is not None else None
+
+
+@dataclass(frozen=True)
+class Spares:
+    plans: Mapping[str, SparesPlan]
+    findings: tuple[Finding, ...]
+
+
+def spares_plans(study: Study) -> Mapping[str, SparesPlan]:
+    return spares(study).plans
+
+
+def ranked_plans(study: Study) -> list[SparesPlan]:
+    """The largest budget first, and then the largest stock."""
+    return sorted(spares_plans(study).values(), key=lambda p: (-(p.budget or 0.0), -p.stock))
+
+
+def shown_plan(study: Study) -> SparesPlan | None:
+    picked = spares_plans(study).get(study.settings.replacement.part or "")
+    return picked or next(iter(ranked_plans(study)), None)
+
+
+@cached("life", "replacement", "cost", "spares")
+def spares(study: Study) -> Spares:
+    """A plan for every part that can have one, and findings for the rest."""
+    parts, policy_name = installed_parts(study), study.settings.spares.policy
+    unit, typed = main_unit(parts), study.settings.spares.horizon
+    main_usage = unit_usage(study, unit)
+    years = 1.0 if typed is None else typed / main_usage.per_year if main_usage else None
+    advice = all_advice(study)
+    plans, findings, no_horizon, no_policy = {}, [], [], []
+    for name, part in parts.items():
+        converted = years * part.usage.per_year if years and part.usage else None
+        horizon = typed if typed and part.unit == unit else converted
+        if horizon is None:
+            no_horizon.append(part)
+            continue
+        policy = _policy(study, part, advice.get(name))
+        if policy is None:
+            no_policy.append(name)
+        try:
+            plans[name] = _plan(study, part, policy or part.practice, horizon)
+        except InputError as error:
+            findings.append(Finding("warning", f"{name}: {error}", component=name))
+    if no_horizon:
+        units = listed(dict.fromkeys(unit_name(p.unit) or "an unstated unit" for p in no_horizon))
+        instead = "" if typed else ", or a horizon"
+        message = (
+            f"No spares are counted for {listed((p.name for p in no_horizon), 3)}: the lives are "
+            f"in {units}. Enter the use a year{instead}."
+        )
+        findings.append(Finding("warning", message, setting=("replacement", "usage_per_year")))
+    if no_policy:
+        needs = "costs and shutdown dates" if policy_name == "shutdown" else "costs"
+        message = (
+            f"The chosen policy needs {needs}, so present practice is used for "
+            f"{listed(no_policy, 3)}."
+        )
+        findings.append(Finding("warning", message, setting=("spares", "policy")))
+    return Spares(plans, tuple(findings))
+
+
+def _policy(study: Study, part: Part, advice: Advice | None) -> Policy | None:
+    match study.settings.spares.policy:
+        case "present":
+            return part.practice
+        case "run_to_failure":
+            return RUN_TO_FAILURE
+        case "reliability":
+            return reliability_rule(part, study.settings.replacement.target_reliability)
+        case "advised":
+            return advice.advised if advice else None
+        case "best_age":
+            return advice.policies.get("best_age", RUN_TO_FAILURE) if advice else None
+        case "shutdown":
+            return advice.policies.get("shutdown") if advice else None
+
+
+def _plan(study: Study, part: Part, policy: Policy, horizon: float) -> SparesPlan:
+    settings = study.settings
+    to_shutdown = part.in_days(next_shutdown_days(settings.replacement)) or 0.0
+    own_days = part.typed.lead_time_days
+    lead_time = part.in_days(settings.spares.lead_time_days if own_days is None else own_days)
+
+    unknown = part.positions - len(part.ages)
+
+    def within(span: float, mixed: bool = False) -> Demand:
+        """Parts of unknown age are new, or else of mixed ages as in a plant that has long run."""
+        if not (mixed and unknown and isinstance(policy, AgePolicy)):
+            return policy_demand(part.model, policy, span, part.all_ages, to_shutdown)
+        known = policy_demand(part.model, policy, span, part.ages, to_shutdown)
+        return known + settled_demand(part.model, policy, span, unknown)
+
+    lead_demand = None
+    if lead_time is not None:
+        # A reorder point must hold today and also later, when today's young parts have aged.
+        both = within(lead_time), settled_demand(part.model, policy, lead_time, part.positions)
+        lead_demand = max(both, key=lambda d: (d.stock(settings.spares.service_level), d.expected))
+    return SparesPlan(
+        part=part,
+        policy=policy,
+        horizon=horizon,
+        service_level=settings.spares.service_level,
+        price=part_costs(part, settings, None).items.price,
+        demand=within(horizon, settings.spares.unknown_ages == "mixed"),
+        year=within(part.usage.per_year, mixed=True) if part.usage else None,
+        lead_time=lead_time,
+        lead_demand=lead_demand,
+    )

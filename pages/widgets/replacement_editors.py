@@ -1,0 +1,90 @@
+"""The two tables in which each part's costs, and its positions and ages, are typed or pasted."""
+
+from collections.abc import Mapping
+from functools import partial
+
+import streamlit as st
+
+from core.common.formatting import number, with_unit
+from core.study import Study
+from core.study.costs import downtime_cost
+from core.study.installed import installed_parts
+from core.study.part_entries import entry_changes, entry_frame
+from pages.widgets import setting
+from pages.widgets.section import open_fold
+from pages.widgets.text import as_typed, show_text
+
+
+def show_cost_editor(study: Study) -> None:
+    fold = open_fold("Costs of each part", "replacement:costs", ":material/edit:")
+    if not fold.open:
+        return
+    currency, per_hour = study.settings.cost.currency, downtime_cost(study)
+    with fold:
+        show_text(
+            "A change costs the price and labour, plus its hours times the cost of downtime. The "
+            "three figures here hold for every part, unless its row has its own hours. Or give "
+            "the whole cost of each kind of change in the last two columns.",
+            "caption",
+        )
+        with st.container(horizontal=True):
+            setting.number(
+                "cost.downtime_per_hour",
+                as_typed(with_unit("An hour's downtime", currency)),
+                min_value=0,
+                step=100,
+                placeholder=f"{number(per_hour, 4)} (from output)" if per_hour else None,
+            )
+            setting.number("cost.planned_hours", "Planned change (h)", min_value=0)
+            setting.number("cost.unplanned_hours", "Unplanned change (h)", min_value=0)
+        labels = {
+            "price": with_unit("Price", currency),
+            "labour": with_unit("Labour", currency),
+            "planned_hours": "Planned (h)",
+            "unplanned_hours": "Unplanned (h)",
+            "planned_cost": with_unit("Whole planned", currency),
+            "failure_cost": with_unit("Whole failure", currency),
+        }
+        _editor(study, "part costs", labels)
+
+
+def show_position_editor(study: Study, folded: bool = True) -> None:
+    title = "Positions, ages and lead times"
+    fold = open_fold(title, "replacement:positions", ":material/edit:") if folded else None
+    if fold is not None and not fold.open:
+        return
+    units = {part.unit for part in installed_parts(study).values()}
+    unit = units.pop() if len(units) == 1 else ""
+    with fold or st.container():
+        show_text(
+            "Ages and use are in the unit of each part's lives. Put a semicolon between the ages "
+            "of several positions: 250; 900; 1400. Empty cells leave it to the records.",
+            "caption",
+        )
+        labels = {
+            "ages": with_unit("Present ages", unit),
+            "positions": "Positions",
+            "changed_at": with_unit("Changed today at", unit),
+            "usage_per_year": with_unit("Use a year", unit),
+            "lead_time_days": "Lead time (days)",
+        }
+        _editor(study, "part positions", labels)
+
+
+def _editor(study: Study, key: str, labels: Mapping[str, str]) -> None:
+    columns = {
+        name: st.column_config.TextColumn(label, width="medium")
+        if name == "ages"
+        else st.column_config.NumberColumn(
+            label, min_value=0, step=1 if name == "positions" else None
+        )
+        for name, label in labels.items()
+    }
+    setting.table(
+        key,
+        entry_frame(study, tuple(labels)),
+        partial(entry_changes, study),
+        column_config={"part": st.column_config.TextColumn("Part", pinned=True), **columns},
+        disabled=["part"],
+        placeholder="",
+    )
