@@ -3,6 +3,8 @@
 import math
 from dataclasses import dataclass
 
+from scipy import special
+
 
 @dataclass(frozen=True)
 class Production:
@@ -30,12 +32,21 @@ class BeltHistory:
     sudden: int
     gradual_hours: float
     sudden_hours: float
-    other_hours: float = 0.0  # belts still running, and belts removed for another reason
+    other_hours: float = 0.0  # of all other lives, belts still running among them
     preventive: int = 0
+    unclassified: int = 0  # failures of no known kind, which are charged as unplanned
 
     @property
     def hours(self) -> float:
         return self.gradual_hours + self.sudden_hours + self.other_hours
+
+    @property
+    def planned(self) -> int:
+        return self.gradual + self.preventive
+
+    @property
+    def unplanned(self) -> int:
+        return self.sudden + self.unclassified
 
     @property
     def mttf_gradual(self) -> float | None:
@@ -79,8 +90,21 @@ def observed_cost(belt: BeltHistory, prices: ChangePrices) -> HourlyCost | None:
     """The changes that took place, over every hour that the belt ran."""
     if belt.hours <= 0:
         return None
-    planned = belt.gradual + belt.preventive
-    return _hourly(belt, prices, planned / belt.hours, belt.sudden / belt.hours)
+    return _hourly(belt, prices, belt.planned / belt.hours, belt.unplanned / belt.hours)
+
+
+def observed_cost_interval(
+    belt: BeltHistory, prices: ChangePrices, confidence: float
+) -> tuple[float, float]:
+    """The observed cost at the exact Poisson limits of the number of unplanned changes."""
+    tail = (1 - confidence) / 2
+    fewest = special.gammaincinv(belt.unplanned, tail) if belt.unplanned else 0.0
+    most = special.gammaincinv(belt.unplanned + 1, 1 - tail)
+    low, high = (
+        _hourly(belt, prices, belt.planned / belt.hours, count / belt.hours).total
+        for count in (fewest, most)
+    )
+    return low, high
 
 
 def _hourly(

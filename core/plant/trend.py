@@ -90,16 +90,26 @@ class TrendTest:
     @property
     def direction(self) -> Direction | None:
         """Which way the failure rate moves, if any of the tests finds that it does."""
-        if self.laplace_p < SIGNIFICANCE or self.lewis_robinson_p < SIGNIFICANCE:
-            return "worsening" if self.laplace > 0 else "improving"
-        if self.mil_hdbk_p < SIGNIFICANCE:
-            return "worsening" if self.mil_hdbk < self.mil_hdbk_df else "improving"
+        for p_value, lateness in (
+            (self.laplace_p, self.laplace),
+            (self.lewis_robinson_p, self.lewis_robinson),
+            (self.mil_hdbk_p, self.mil_hdbk_df - self.mil_hdbk),
+        ):
+            if p_value < SIGNIFICANCE:
+                return "worsening" if lateness > 0 else "improving"
         return None
 
     @property
     def clear(self) -> bool:
         """Whether the trend stands both with and without the assumption of random failures."""
-        return self.laplace_p < SIGNIFICANCE and self.lewis_robinson_p < SIGNIFICANCE
+        both = self.laplace_p < SIGNIFICANCE and self.lewis_robinson_p < SIGNIFICANCE
+        return both and self.laplace * self.lewis_robinson > 0
+
+    @property
+    def burstiness(self) -> float:
+        """`gap_variation` where it is clearly above that of random failures, and otherwise 1."""
+        bursts = self.tested and self.gap_variation > 1 + 2 / np.sqrt(self.failures)
+        return self.gap_variation if bursts else 1.0
 
 
 def trend_test(histories: Histories) -> TrendTest:
@@ -120,37 +130,40 @@ def _terms(histories: Histories) -> Floats:
     ages, owners, ends, counts = histories.ages, histories.owners, histories.ends, histories.counts
     # A failure that closes the record was bound to be last, so it says nothing about trend.
     free = counts - histories.ends_on_failure
-    lateness = histories.total(ages) - histories.ends_on_failure * ends - free * ends / 2
+    age_sum = histories.total(ages)
+    lateness = age_sum - histories.ends_on_failure * ends - free * ends / 2
     log_ratio = histories.total(np.log(ends[owners] / ages))
 
     gaps = np.diff(ages, prepend=0.0)
     first = np.flatnonzero(np.diff(owners, prepend=-1))
     gaps[first] = ages[first]
+    gap_df = np.maximum(counts - 1, 0)
     mean_gap = histories.total(gaps) / np.maximum(counts, 1)
     scatter = histories.total((gaps / mean_gap[owners] - 1) ** 2)
-    variance = free * ends**2 / 12
+    # Lewis-Robinson: lateness up to the last failure, and its variance over all orders of the gaps.
+    pairs = counts * (counts + 1.0)
+    gap_terms = [age_sum - mean_gap * pairs / 2, pairs * scatter * mean_gap**2 / 12]
     return np.array(
-        [counts, free, lateness, variance, log_ratio, scatter, np.maximum(counts - 1, 0)]
+        [counts, free, lateness, free * ends**2 / 12, log_ratio, *gap_terms, scatter, gap_df]
     )
 
 
 def _tests(terms: Floats) -> list[TrendTest]:
-    counts, free, lateness, variance, log_ratio, scatter, scatter_df = terms
+    counts, free, lateness, variance, log_ratio, gap_lateness, gap_variance, scatter, gap_df = terms
     enough = free >= FEWEST_FAILURES
     with np.errstate(divide="ignore", invalid="ignore"):
         laplace = np.where(enough, lateness / np.sqrt(variance), np.nan)
-        variation = np.sqrt(scatter / scatter_df)
-        usable = (variation > 1e-9) & (scatter_df >= FEWEST_FAILURES)
-        robinson = np.where(usable, laplace / variation, np.nan)
-    chi_square = np.where(enough, 2 * log_ratio, np.nan)
-    tail = np.minimum(special.gammainc(free, chi_square / 2), special.gammaincc(free, log_ratio))
+        variation = np.sqrt(scatter / gap_df)
+        varied = (variation > 1e-9) & (gap_df >= FEWEST_FAILURES)
+        robinson = np.where(varied, gap_lateness / np.sqrt(gap_variance), np.nan)
+    half = np.where(enough, log_ratio, np.nan)
     columns = (
         counts.astype(int),
         laplace,
         2 * special.ndtr(-np.abs(laplace)),
-        chi_square,
+        2 * half,
         2 * free.astype(int),
-        2 * tail,
+        2 * np.minimum(special.gammainc(free, half), special.gammaincc(free, half)),
         robinson,
         2 * special.ndtr(-np.abs(robinson)),
         variation,

@@ -1,17 +1,19 @@
-"""The Crow-AMSAA (power-law) model of a repairable machine, and its forecast."""
+"""The Crow-AMSAA (power-law) model of repairable machines, and its forecast."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 from scipy import special
 
 from ..life.model import Floats
-from .trend import FEWEST_FAILURES, Histories
+from .trend import FEWEST_FAILURES, Histories, Indices
 
-_STEEPEST = 50.0  # a larger β only says that the failures are bunched at the end of the record
+_STEEPEST = 20.0  # a larger β only says that the failures are bunched at the end of the record
 _GRID = 201
+_LARGE_COUNT = 5000  # beyond this the normal form of the count is within one part in a thousand
 
 
 @dataclass(frozen=True)
@@ -22,24 +24,43 @@ class Forecast:
     lower: int
     upper: int
 
+    def widened(self, factor: float) -> "Forecast":
+        """Limits `factor` times as far from the expected number, for failures in bursts."""
+        if factor == 1:
+            return self
+        lower = self.expected - factor * max(0.0, self.expected - self.lower)
+        upper = self.expected + factor * max(0.0, self.upper - self.expected)
+        return Forecast(self.expected, max(0, math.floor(lower)), math.ceil(upper))
+
 
 @dataclass(frozen=True, eq=False)
 class CrowAmsaa:
-    """A machine is expected to have (age / eta)^beta failures by a given age."""
+    """A machine is expected to have (age / η)^β failures by a given age.
+
+    Machines that are `alike` share η as well as β; otherwise each has its own η.
+    """
 
     beta: float
-    eta: float
-    failures: int
     ends: Floats
-    log_age_sum: float  # Σ ln(age / longest record)
-    ends_on_failure: bool
+    counts: Indices
+    alike: bool
+    log_age_sum: float  # Σ ln(age / end), with the longest end where the machines are alike
+    closing_failures: int  # those that ended a record, and so tell nothing of β
 
-    def cumulative(self, age: ArrayLike) -> Floats:
-        return (np.asarray(age, dtype=float) / self.eta) ** self.beta
+    @property
+    def failures(self) -> int:
+        return int(self.counts.sum())
 
-    def intensity(self, age: ArrayLike) -> Floats:
-        scaled = np.asarray(age, dtype=float) / self.eta
-        return self.beta / self.eta * scaled ** (self.beta - 1)
+    @property
+    def eta(self) -> float:
+        """The age by which one failure is expected; NaN where it differs between machines."""
+        if not self.alike and self.ends.size > 1:
+            return math.nan
+        return float(self.ends.max() / self._by_end.max() ** (1 / self.beta))
+
+    def cumulative(self, ages: ArrayLike) -> Floats:
+        """Failures expected by `ages`, whose last axis runs over the machines."""
+        return self._by_end * (np.asarray(ages, dtype=float) / self._spans) ** self.beta
 
     def beta_interval(self, confidence: float) -> tuple[float, float]:
         """Conditional limits; for one machine they are the exact χ² limits of MIL-HDBK-189."""
@@ -50,58 +71,93 @@ class CrowAmsaa:
         return float(lower), float(upper)
 
     def forecast(
-        self, horizon: float, confidence: float, running: ArrayLike | None = None
+        self, horizon: float, confidence: float, running: NDArray[np.bool_] | None = None
     ) -> Forecast:
-        """Failures in the next `horizon` of the machines whose present ages are `running`.
+        """Failures in the next `horizon` of all the machines, or of those still `running`.
 
         Given β the count is negative binomial, so the limits allow both for chance and for what
-        the record leaves unknown about the two parameters.
+        the record leaves unknown about the parameters.
         """
-        ages = self.ends if running is None else np.asarray(running, dtype=float)
-        expected = float(np.sum(self.cumulative(ages + horizon) - self.cumulative(ages)))
+        running = self.ends > 0 if running is None else running & (self.ends > 0)
+        coming = self.cumulative(self.ends + horizon) - self.cumulative(self.ends)
+        expected = float(coming[running].sum())
+        if expected == 0:
+            return Forecast(0.0, 0, 0)
         betas, weights = self._beta_distribution
-        scale = self.ends.max() + horizon
-        past = _power_sums(self.ends / scale, betas)
-        ahead = _power_sums((ages + horizon) / scale, betas) - _power_sums(ages / scale, betas)
-        past_share = past / np.maximum(past + ahead, np.finfo(float).tiny)
+        shape, ratio = self._count_given_beta(betas, horizon, running)
+        mean = shape * ratio
+        spread = np.sqrt(mean * (1 + ratio))
+
+        def chance_of_at_most(count: int) -> float:
+            if min(expected, shape.min()) > _LARGE_COUNT:
+                return float(weights @ special.ndtr((count + 0.5 - mean) / spread))
+            return float(weights @ special.betainc(shape, count + 1.0, 1 / (1 + ratio)))
 
         def smallest_count(probability: float) -> int:
-            def reached(count: int) -> bool:
-                chance = special.betainc(self.failures, count + 1.0, past_share)
-                return bool(weights @ chance >= probability)
-
             low, high = -1, max(1, int(min(2 * expected, 2.0**60)))
-            while high < 2**60 and not reached(high):
+            while high < 2**60 and chance_of_at_most(high) < probability:
                 low, high = high, 4 * high
             while high - low > 1:
                 middle = (low + high) // 2
-                low, high = (low, middle) if reached(middle) else (middle, high)
+                reached = chance_of_at_most(middle) >= probability
+                low, high = (low, middle) if reached else (middle, high)
             return high
 
         tail = (1 - confidence) / 2
         return Forecast(expected, smallest_count(tail), smallest_count(1 - tail))
 
+    def _count_given_beta(
+        self, betas: Floats, horizon: float, running: NDArray[np.bool_]
+    ) -> tuple[Floats, Floats]:
+        """For each β, the shape and the scale of the gamma-distributed mean of the count."""
+        ends, which = np.unique(self.ends[running], return_inverse=True)
+        # Capped so that an absurd β or horizon gives a huge count and not an overflow.
+        growth = np.expm1(np.minimum(betas[:, None] * np.log1p(horizon / ends), 100))
+        if self.alike:
+            ahead = (growth * (ends / self.ends.max()) ** betas[:, None]) @ np.bincount(which)
+            past = _power_sums(self.ends / self.ends.max(), betas)
+            return np.full(betas.size, float(self.failures)), ahead / past
+        # A sum of gamma variables, matched in mean and variance: exact where records are as long.
+        counts = np.bincount(which, self.counts[running])
+        mean, variance = growth @ counts, growth**2 @ counts
+        return mean**2 / variance, variance / mean
+
+    @cached_property
+    def _spans(self) -> Floats:
+        return np.where(self.ends > 0, self.ends, self.ends.max())
+
+    @cached_property
+    def _by_end(self) -> Floats:
+        """Each machine's expected failures by the end of its record."""
+        if not self.alike:
+            return self.counts.astype(float)
+        exposure = (self.ends / self.ends.max()) ** self.beta
+        return self.failures * exposure / exposure.sum()
+
     @cached_property
     def _beta_distribution(self) -> tuple[Floats, Floats]:
         """Values of β and their weights, with the scale integrated out."""
-        shape = self.failures - self.ends_on_failure
+        shape = self.failures - self.closing_failures
         reach = 6 / np.sqrt(shape)
-        logs = np.log(self.beta) + np.linspace(-reach - 4 / shape, min(reach, 2.5), _GRID)
+        centre = np.log(self.beta * shape / self.failures)
+        logs = centre + np.linspace(-reach - 4 / shape, min(reach, 2.5), _GRID)
         betas = np.exp(logs)
-        sums = _power_sums(self.ends / self.ends.max(), betas)
-        log_weights = shape * logs + betas * self.log_age_sum - self.failures * np.log(sums)
+        log_weights = shape * logs + betas * self.log_age_sum
+        if self.alike:
+            log_weights -= self.failures * np.log(_power_sums(self.ends / self.ends.max(), betas))
         return betas, special.softmax(log_weights)
 
 
-def fit_crow_amsaa(histories: Histories) -> CrowAmsaa | None:
-    """Maximum likelihood for machines that share one curve; None where there is no estimate."""
-    failures = histories.ages.size
-    if failures < FEWEST_FAILURES:
+def fit_crow_amsaa(histories: Histories, alike: bool = True) -> CrowAmsaa | None:
+    """Maximum likelihood; None where the failures are too few or all at the record's end."""
+    failures, ends = histories.ages.size, histories.ends
+    on_failure = histories.ends_on_failure[ends > 0]
+    closing = int(on_failure.all() if alike else on_failure.sum())
+    if failures - closing < FEWEST_FAILURES:
         return None
-    watched = histories.ends > 0
-    ends = histories.ends[watched]
-    log_ends = np.log(ends / ends.max())
-    log_age_sum = float(np.log(histories.ages / ends.max()).sum())
+    scale = ends.max() if alike else ends[histories.owners]
+    log_age_sum = float(np.log(histories.ages / scale).sum())
+    log_ends = np.log(ends[ends > 0] / ends.max()) if alike else np.zeros(1)
 
     def score(beta: float) -> float:
         mean_log_end = special.softmax(beta * log_ends) @ log_ends
@@ -109,15 +165,13 @@ def fit_crow_amsaa(histories: Histories) -> CrowAmsaa | None:
 
     if score(_STEEPEST) >= 0:
         return None
-    if log_ends.min() == 0:
-        beta = -failures / log_age_sum
-    else:
+    if log_ends.any():
         from scipy.optimize import brentq
 
         beta = brentq(score, 1e-6, _STEEPEST, xtol=1e-13)
-    eta = ends.max() * (np.exp(beta * log_ends).sum() / failures) ** (1 / beta)
-    on_failure = bool(histories.ends_on_failure[watched].all())
-    return CrowAmsaa(beta, float(eta), failures, ends, log_age_sum, on_failure)
+    else:
+        beta = -failures / log_age_sum
+    return CrowAmsaa(beta, ends, histories.counts, alike, log_age_sum, closing)
 
 
 def _power_sums(values: Floats, powers: Floats) -> Floats:

@@ -24,7 +24,9 @@ def part_trend_findings(study: Study) -> Mapping[str, Finding]:
     ages = (lives["time"] - lives["entry"]).groupby(position).cumsum().to_numpy()
     failed = lives["failed"].to_numpy()
     last = np.flatnonzero(np.diff(position, append=-1))
-    histories = Histories(ages[failed], position[failed], ages[last], failed[last])
+    # Records end at their last failure: a part's unfinished life would pass for a short one.
+    ends = np.maximum.reduceat(ages * failed, np.append(0, last[:-1] + 1))
+    histories = Histories(ages[failed], position[failed], ends, ends > 0)
     part_of_position, parts = pd.factorize(lives["component"].iloc[last])
     tests = zip(parts, trend_tests(histories, part_of_position), strict=True)
     return {part: _warning(part, test) for part, test in tests if test.direction}

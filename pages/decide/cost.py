@@ -1,0 +1,26 @@
+"""What do failures cost per hour, and how does that change with belt length?"""
+
+from core.report.sections.cost import belt_section, hour_section
+from core.study.belt_costs import belt_costs
+from pages.widgets import setting
+from pages.widgets.cost_controls import belt_inputs, downtime_hour_input, production_inputs
+from pages.widgets.page import open_page
+
+page = open_page("Cost", examples=("belts",))
+has_belts = belt_costs(page.study) is not None
+view = page.view(({"belts": "Belt changes"} if has_belts else {}) | {"hour": "Downtime hour"})
+
+with page.controls:
+    downtime_hour_input(page.study)
+    if view == "belts":
+        belt_inputs(page.study)
+    else:
+        production_inputs(page.study)
+    setting.text("cost.currency", "Currency", max_chars=8, help="A label: nothing is converted.")
+
+page.show(belt_section if view == "belts" else hour_section)
+if not has_belts:
+    page.ask_for(
+        "For cost against belt length, add a belt diary with each belt's length.",
+        ["diary", "utilisation"],
+    )

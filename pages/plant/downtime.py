@@ -1,0 +1,32 @@
+"""Where do the hours go, and is it getting worse?"""
+
+from core.report.sections.downtime import pareto_section
+from core.report.sections.downtime_trend import trend_section
+from core.study.downtime import downtime
+from core.study.repairable import Source, sources
+from pages.widgets.downtime_controls import pareto_controls, part_rules, trend_controls
+from pages.widgets.page import open_page
+
+page = open_page("Downtime", examples=("coal_log",))
+stops = downtime(page.study)
+trends: dict[str, Source] = {source: source for source in sources(page.study)}
+if stops is None and not trends:
+    page.ask_for(
+        "This page needs a log of stops or work orders, or each machine's times of failure.",
+        ["events", "histories"],
+    )
+
+labels = {"stops": "Trend and forecast", "histories": "Failure histories"}
+views = {"pareto": "Where it goes"} if stops else {}
+view = page.view(views | {source: labels[source] for source in trends})
+
+if stops and view == "pareto":
+    with page.controls:
+        pareto_controls(stops)
+    page.show(pareto_section)
+    with page.body:
+        part_rules(stops)
+else:
+    with page.controls:
+        trend_controls(page.study, trends[view])
+    page.show(lambda study: trend_section(study, trends[view]))

@@ -1,3 +1,5 @@
+import itertools
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -28,7 +30,8 @@ def test_the_same_gaps_in_opposite_order_give_opposite_trends():
     by_hand = (HAPPY.cumsum()[:-1].mean() - 410 / 2) / (410 / np.sqrt(12 * 6))
     assert happy.laplace == pytest.approx(by_hand)
     assert sad.laplace == pytest.approx(-by_hand)
-    assert happy.lewis_robinson == pytest.approx(by_hand * HAPPY.mean() / HAPPY.std(ddof=1))
+    every_order = [np.cumsum(order).sum() for order in itertools.permutations(HAPPY)]
+    assert happy.lewis_robinson == pytest.approx(stats.zscore(every_order)[0])
     assert (happy.direction, sad.direction) == ("improving", "worsening")
 
 
@@ -82,6 +85,20 @@ def test_forecast_limits_hold_the_count_that_comes_about_nine_times_in_ten():
         forecast = fit_crow_amsaa(Histories.from_ages(past, ends)).forecast(500, 0.9)
         held.append(forecast.lower <= came <= forecast.upper)
     assert 0.86 <= np.mean(held) <= 0.96
+
+
+def test_unlike_machines_share_a_beta_and_keep_their_own_rates():
+    rng = np.random.default_rng(6)
+    ends, etas, held, betas = np.array([300, 1000]), [100, 20], [], []
+    for _ in range(200):
+        futures = [power_law(rng, 1, eta, end + 400) for eta, end in zip(etas, ends, strict=True)]
+        past = [ages[ages <= end] for ages, end in zip(futures, ends, strict=True)]
+        fit = fit_crow_amsaa(Histories.from_ages(past, ends), alike=False)
+        forecast = fit.forecast(400, 0.9)
+        held.append(forecast.lower <= sum(map(len, futures)) - fit.failures <= forecast.upper)
+        betas.append(fit.beta)
+    assert np.mean(betas) == pytest.approx(1, abs=0.05)
+    assert 0.86 <= np.mean(held) <= 0.97
 
 
 def test_each_test_raises_about_one_false_alarm_in_twenty():

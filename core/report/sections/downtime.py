@@ -1,0 +1,226 @@
+"""The Downtime page: where the hours and the money go, and then whether it is getting worse."""
+
+from collections.abc import Iterable
+from functools import partial
+
+import plotly.graph_objects as go
+
+from ...charts import downtime as charts
+from ...common.findings import Finding
+from ...common.formatting import counted, money, number, percent, quantity
+from ...plant.downtime import Measure, vital_few
+from ...study.downtime import HOURS_PER_YEAR, Downtime, downtime
+from ...study.repairable import sources
+from ...study.settings.downtime import Grouping
+from ...study.stop_log import is_blank, record_spans
+from ...study.study import Study
+from ..section import Action, Chart, Insight, KeyFigure, Section
+from .downtime_tables import downtime_tables
+from .downtime_trend import trend_section
+
+_NOUNS: dict[Measure, str] = {"hours": "downtime", "cost": "cost", "stops": "stops"}
+_PLURALS = {"asset": "assets", "cause": "causes", "part": "parts", "category": "categories"}
+_MOST_LANES = 25
+_SHORTEST_FOR_YEARLY = HOURS_PER_YEAR / 4
+
+
+def sections(study: Study) -> Iterable[Section]:
+    found = (pareto_section(study), *(trend_section(study, source) for source in sources(study)))
+    return [section for section in found if section]
+
+
+def pareto_section(study: Study) -> Section | None:
+    view = downtime(study)
+    if view is None:
+        return None
+    section = partial(
+        Section,
+        "downtime",
+        "downtime",
+        f"Downtime of {view.asset}" if view.asset else "Downtime",
+        tables=downtime_tables(view),
+        findings=_findings(view),
+        method=_method(view),
+    )
+    if not view.total["stops"]:
+        return section("No stop is left: all of them are planned work or delays.")
+    plant = view.whole_plant
+    leads = [lead for by in plant.groupings if (lead := _lead(plant, by))]
+    return section(
+        _headline(view, leads[0] if leads and plant is view else None),
+        figures=_figures(view),
+        charts=_charts(view),
+        summary=_figures(plant)[1:3] or _figures(plant)[:1],
+        insights=tuple(map(Insight, leads, (0.85, 0.8))),
+        actions=_actions(plant),
+    )
+
+
+def _amount(view: Downtime, value: float) -> str:
+    if view.measure == "cost":
+        return money(value, view.study.settings.cost.currency)
+    return quantity(value, "h") if view.measure == "hours" else counted(value, "stop")
+
+
+def _lead(view: Downtime, by: Grouping) -> str | None:
+    """The largest named group in a sentence; None where there is nothing to compare it with."""
+    ranked = view.ranked(by)
+    named = next((name for name in ranked.index[:2] if not is_blank(name)), None)
+    if len(ranked) < 2 or named is None or not 0 < ranked.at[named, "share"] <= 1:
+        return None
+    row, noun = ranked.loc[named], _NOUNS[view.measure]
+    size = f"{_amount(view, row[view.measure])}, {percent(row['share'])} of the total"
+    if by == "asset":
+        rank = "the highest" if view.measure == "cost" else "the most"
+        return f"Asset {named} has {rank} {noun}: {size}."
+    return f"By {by}, {named} leads in {noun}: {size}."
+
+
+def _headline(view: Downtime, known_lead: str | None) -> str:
+    by = view.groupings[0]
+    lead = known_lead or _lead(view, by)
+    whole = _amount(view, view.total[view.measure])
+    if lead is None:
+        stops = counted(view.total["stops"], "stop")
+        size = (
+            f", {whole} in all" if view.measure != "stops" and view.total[view.measure] > 0 else ""
+        )
+        return f"{view.asset or 'The log'} has {stops}{size}."
+    ranked = view.ranked(by)
+    few = vital_few(ranked)
+    if len(ranked) >= 4 and 1 < few < len(ranked):
+        share = percent(min(1.0, ranked["cumulative"].iloc[few - 1]))
+        lead += f" The top {few:,} of {len(ranked):,} {_PLURALS[by]} make up {share}."
+    return f"{view.asset} only. {lead}" if view.asset else lead
+
+
+def _figures(view: Downtime) -> tuple[KeyFigure, ...]:
+    total, cash = view.total, partial(money, currency=view.study.settings.cost.currency)
+    covered = view.log.hours_covered
+    years = covered / HOURS_PER_YEAR if covered >= _SHORTEST_FOR_YEARLY and not view.asset else 0
+    figures = [KeyFigure("Stops", f"{total['stops']:,.0f}", counted(total["failures"], "failure"))]
+    if "hours" in view.measures:
+        yearly = f"{quantity(total['hours'] / years, 'h')} a year" if years else ""
+        about = "Added up over the assets, so two assets down for an hour count as two hours."
+        figures.append(KeyFigure("Downtime", quantity(total["hours"], "h"), yearly, about))
+    if "cost" in view.measures:
+        yearly = f"{cash(total['cost'] / years)} a year" if years else ""
+        figures.append(KeyFigure("Cost of stops", cash(total["cost"]), yearly, _cost_basis(view)))
+    if total["mtbf_h"] > 0:
+        about = "Mean time between failures: calendar hours not stopped, divided by failures."
+        note = "per asset" if len(view.assets) > 1 and not view.asset else ""
+        figures.append(KeyFigure("MTBF", quantity(total["mtbf_h"], "h"), note, about))
+    if total["mttr_h"] >= 0:
+        about = "Mean time to repair: the mean downtime of a failure, waiting included."
+        figures.append(KeyFigure("MTTR", quantity(total["mttr_h"], "h"), "per failure", about))
+    return tuple(figures)
+
+
+def _cost_basis(view: Downtime) -> str:
+    if not view.assets["lost_production"].notna().any():
+        return "The costs in the log."
+    rate = money(view.cost_per_hour, view.study.settings.cost.currency)
+    logged = "The costs in the log, plus" if view.assets["logged_cost"].notna().any() else "Only"
+    return f"{logged} lost production at {rate} for every hour that any asset was down."
+
+
+def _charts(view: Downtime) -> tuple[Chart, ...]:
+    currency = view.study.settings.cost.currency
+    title = {"hours": "Downtime (h)", "cost": f"Cost ({currency})", "stops": "Stops"}[view.measure]
+    scope = f"{view.asset} only. " if view.asset else ""
+
+    def pareto(by: Grouping) -> go.Figure:
+        worded = partial(_amount, view) if view.measure != "stops" else "{:,.0f}".format
+        return charts.pareto_figure(view.ranked(by), view.measure, title, worded)
+
+    caption = f"{scope}The blue bars are among the few that make up four fifths of the total."
+    found = [Chart(f"By {by}", partial(pareto, by), caption) for by in view.groupings]
+    if knife := view.jack_knife():
+        cut = len(knife.groups) > charts.MOST_POINTS
+        caption = (
+            f"{scope}Each point is one {view.jack_knife_by}"
+            f"{f' of the {charts.MOST_POINTS} with most downtime' if cut else ''}. Acute: stops "
+            f"last longer than the average of {quantity(knife.hours_limit, 'h')}, so speed up the "
+            f"repair. Chronic: more stops than the average of {number(knife.stops_limit)}, so "
+            "find out why they recur."
+        )
+        found.append(Chart("Jack-knife", partial(charts.jack_knife_figure, knife), caption))
+    if view.log.opened is None:
+        return tuple(found)
+
+    def monthly() -> go.Figure:
+        by_class = {name: view.monthly((name,))[view.measure] for name in view.classes}
+        return charts.monthly_figure(by_class, f"{title} per month")
+
+    caption = (
+        f"{scope}A stop counts in the month in which it began. The log may cover only part of "
+        "the first and last months."
+    )
+    return (*found, Chart("By month", monthly, caption), _timeline(view, title))
+
+
+def _timeline(view: Downtime, title: str) -> Chart:
+    assets = view.busiest(_MOST_LANES)
+    cut = not view.asset and (view.assets["stops"] > 0).sum() > len(assets)
+    scope = f"The top {len(assets)} assets. " if cut else ""
+    if view.assets["stops"][assets].sum() <= charts.MOST_MARKS:
+        draw = partial(charts.timeline_figure, view, assets)
+        return Chart("Timeline", draw, f"{scope}Each mark is a stop. Drag to zoom in.", raw=True)
+    return Chart(
+        "Timeline",
+        lambda: charts.month_map_figure(view.asset_months(assets), title),
+        f"{scope}There are too many stops to draw singly, so they are added up by month.",
+    )
+
+
+def _actions(plant: Downtime) -> tuple[Action, ...]:
+    """No saving is claimed: a log says what failures cost, not how many can be prevented."""
+    failures = plant.failures_only
+    by: Grouping = "cause" if "cause" in failures.groupings else failures.groupings[0]
+    ranked = failures.ranked(by)
+    if len(ranked) < 2 or is_blank(name := ranked.index[0]) or not ranked["share"].iloc[0] > 0:
+        return ()
+    row = ranked.iloc[0]
+    size = "" if failures.measure == "stops" else f", {_amount(failures, row[failures.measure])}"
+    detail = (
+        f"{counted(row['stops'], 'failure')}{size}: {percent(row['share'])} of the total for all "
+        f"failures, and no other {by} has more."
+    )
+    what = f"why asset {name} fails" if by == "asset" else f"what lies behind “{name}”"
+    return (Action(f"Find out {what}", name, detail=detail),)
+
+
+def _findings(view: Downtime) -> tuple[Finding, ...]:
+    settings, total = view.study.settings.downtime, view.total
+    notes = []
+    if "hours" not in view.measures:
+        has = "counts and cost" if "cost" in view.measures else "counts"
+        notes.append(f"The log gives no downtime, so this page works on {has}.")
+    elif untimed := total["stops"] - total["timed"]:
+        notes.append(f"No downtime is given for {counted(untimed, 'stop')}: hours leave them out.")
+    if view.measure == "cost" and view.assets["lost_production"].notna().any():
+        notes.append(f"Cost: {_cost_basis(view)} That overstates it where a standby takes over.")
+    if left_out := total["logged_stops"] - total["stops"]:
+        notes.append(f"Left out as planned work or delays: {counted(left_out, 'stop')}.")
+    spans = record_spans(view.study, settings.record_span)
+    return (*(Finding("info", note) for note in notes), *spans.findings)
+
+
+def _method(view: Downtime) -> tuple[str, ...]:
+    log = view.log
+    period = (
+        f"The log runs from {log.opened:%Y-%m-%d} to {log.closed:%Y-%m-%d}."
+        if log.opened is not None
+        else "The log has no dates, so it gives no MTBF, months or trend."
+    )
+    kinds = {"failure": "failures", "planned": "planned work", "delay": "delays"}
+    return (
+        f"{period} Totals include {', '.join(kinds[name] for name in view.classes)}. Rows of one "
+        "asset that overlap or touch count as one stop; the Data page lists them.",
+        "MTBF is an asset's calendar hours on record, less all its downtime, divided by its "
+        "failures. For an asset that does not run round the clock, the MTBF in operating hours is "
+        "shorter. MTTR is the mean downtime of the failures that have one. Neither counts planned "
+        "work or delays as failures.",
+        "The jack-knife plot has logarithmic axes, so equal downtime lies along a diagonal. Its "
+        "lines are the mean number of stops per group and the mean length of a stop.",
+    )

@@ -1,0 +1,87 @@
+"""The tables behind the Downtime page's Pareto charts."""
+
+from functools import partial
+
+import pandas as pd
+
+from ...plant.downtime import pareto
+from ...study.downtime import Downtime
+from ...study.settings.downtime import Grouping
+from ..section import Column, Table
+
+_KEYS = {"hours": "downtime_h", "mean_hours": "mean_downtime_h"}
+_TOTALS = ["stops", "hours", "mean_hours", "logged_cost", "lost_production", "cost"]
+
+
+def downtime_tables(view: Downtime) -> tuple[Table, ...]:
+    """The asset table always has every asset; the others follow the asset in view."""
+    timed, scope = "hours" in view.measures, f" of {view.asset}" if view.asset else ""
+    totals, shares = _total_columns(view), _share_columns(view)
+    reliability = (
+        Column("failures", "Failures", "count"),
+        Column("mtbf_h", "MTBF (h)", help="Calendar hours not stopped, divided by failures."),
+        *([Column("mttr_h", "MTTR (h)", help="Mean downtime of a failure.")] if timed else []),
+    )
+    zone = (Column("mean_downtime_h", "Mean stop (h)"), Column("zone", "Jack-knife", "text"))
+    tables = [
+        Table(
+            "downtime",
+            "Assets, with MTBF and MTTR" if timed else "Assets, with MTBF",
+            partial(_assets, view.whole_plant),
+            (Column("asset", "Asset", "text"), *totals, *shares, *reliability),
+        )
+    ]
+    tables += [
+        Table(
+            f"downtime_by_{by}",
+            f"Stops{scope} by {by}",
+            partial(_groups, view, by),
+            (Column(by, by.capitalize(), "text"), *totals, *shares, *(zone if timed else ())),
+        )
+        for by in view.log.groupings
+    ]
+    if view.log.opened is not None:
+        columns = (Column("month", "Month", "text"), *totals)
+        tables.append(
+            Table("downtime_by_month", f"Stops{scope} by month", partial(_months, view), columns)
+        )
+    return tuple(tables)
+
+
+def _total_columns(view: Downtime) -> list[Column]:
+    currency = view.study.settings.cost.currency
+    columns = [Column("stops", "Stops", "count")]
+    if "hours" in view.measures:
+        columns.append(Column("downtime_h", "Downtime (h)"))
+    if "cost" in view.measures:
+        columns.append(Column("cost", f"Cost ({currency})"))
+    if view.assets[["logged_cost", "lost_production"]].notna().any().all():
+        columns.append(Column("logged_cost", f"Logged cost ({currency})"))
+        columns.append(Column("lost_production", f"Lost production ({currency})"))
+    return columns
+
+
+def _share_columns(view: Downtime) -> tuple[Column, Column]:
+    return (
+        Column("share", f"Share of {view.measure}", "percent"),
+        Column("cumulative", "Running total", "percent"),
+    )
+
+
+def _assets(plant: Downtime) -> pd.DataFrame:
+    idle = plant.assets[plant.assets["stops"] == 0]
+    rows = pd.concat([pareto(plant.assets, plant.measure), idle])
+    kept = [*_TOTALS, "share", "cumulative", "failures", "mtbf_h", "mttr_h"]
+    return rows[kept].rename(columns=_KEYS).reset_index(names="asset")
+
+
+def _groups(view: Downtime, by: Grouping) -> pd.DataFrame:
+    knife = view.jack_knife(by)
+    rows = view.ranked(by)[[*_TOTALS, "share", "cumulative"]]
+    rows = rows.assign(zone=knife.groups["zone"] if knife else None)
+    return rows.rename(columns=_KEYS).reset_index(names=by)
+
+
+def _months(view: Downtime) -> pd.DataFrame:
+    rows = view.monthly()[_TOTALS].rename(columns=_KEYS)
+    return rows.set_axis(rows.index.strftime("%Y-%m")).reset_index(names="month")

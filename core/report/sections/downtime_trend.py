@@ -1,0 +1,253 @@
+"""Is it getting worse? Trend tests, the Crow-AMSAA forecast and the mean cumulative function."""
+
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from ...charts.trend import forecast_figure, mcf_figure
+from ...common.findings import Finding
+from ...common.formatting import listed, number, percent, quantity, span, with_unit
+from ...plant.trend import FEWEST_FAILURES, TrendTest
+from ...plant.trend_growth import Forecast, fit_crow_amsaa
+from ...study.repairable import Fleet, Source, fleet_in_view, whole_fleet
+from ...study.study import Study
+from ...study.trend import p_text
+from ..section import Action, Chart, Column, Insight, KeyFigure, Section, Table
+
+# Source to the section's key and title. Its tables' keys start with the section's.
+_NAMES = {
+    "stops": ("trend", "Failure trend"),
+    "histories": ("history_trend", "Trend in the failure histories"),
+}
+_METHOD = (
+    "Laplace and MIL-HDBK-189 test whether failures fall evenly over the record, assuming that "
+    "they come at random. Lewis-Robinson asks the same without that assumption, so bursts of "
+    "failures do not mislead it. All are two-sided at 5%. A trend is called clear where Laplace "
+    "and Lewis-Robinson both find it, and possible where any test does.",
+    "With several machines the tests are pooled, and each machine keeps its own failure rate. "
+    "Among many machines, about one in twenty shows a trend by chance; those named as getting "
+    "worse pass a stricter limit that allows for this.",
+    "Crow-AMSAA fits failures by age t = (t/η)^β by maximum likelihood. The forecast assumes that "
+    "the curve goes on. Its range allows for chance and for the uncertainty of the fit, but not "
+    "for a change in duty or maintenance.",
+    "The mean cumulative function assumes no curve. Its band comes from the spread between "
+    "machines (Lawless and Nadeau), or from Poisson counts where there are fewer than five.",
+)
+_LOG_METHOD = (
+    "Only failures count, in calendar days from the start of each asset's record; a failure that "
+    "opens the record marks its start and is not counted. The assets share β, and each has its "
+    "own η."
+)
+
+
+def trend_section(study: Study, source: Source) -> Section | None:
+    fleet, whole = fleet_in_view(study, source), whole_fleet(study, source)
+    if fleet is None or whole is None:
+        return None
+    key, title = _NAMES[source]
+    confidence = study.settings.life.confidence
+    horizon = study.settings.downtime.forecast_horizon or fleet.usual_horizon
+    forecast = fleet.forecast(horizon, confidence)
+    tables = [_tests_table(whole, key)]
+    if fleet.histories.ages.size:
+        tables.append(_mcf_table(fleet, key, confidence))
+    if forecast:
+        tables.append(_forecast_table(fleet, key, horizon, confidence, forecast))
+    headline = _verdict(fleet)
+    if forecast:
+        headline += (
+            f" Expect about {number(forecast.expected, 2)} more in the next "
+            f"{_period(fleet, horizon)}."
+        )
+    return Section(
+        key=key,
+        page="downtime",
+        title=title,
+        headline=headline,
+        figures=_figures(fleet, horizon, confidence, forecast),
+        charts=_charts(fleet, horizon, confidence),
+        tables=tuple(tables),
+        findings=(*_findings(fleet, horizon), *fleet.findings),
+        method=(*_METHOD, *([_LOG_METHOD] if source == "stops" else [])),
+        insights=_insights(whole),
+        actions=tuple(
+            Action(f"Find out why {name} is failing more and more often", f"{name} trend")
+            for name in whole.worsening[:1]
+        ),
+    )
+
+
+def _period(fleet: Fleet, horizon: float) -> str:
+    if fleet.unit == "d":
+        return "day" if horizon == 1 else f"{number(horizon, 6)} days"
+    return quantity(horizon, fleet.unit or "units of time", 6)
+
+
+def _verdict(fleet: Fleet) -> str:
+    test, names = fleet.test, fleet.names
+    whose = f"of {names[0]}" if len(names) == 1 else f"across the {len(names):,} assets"
+    if not test.tested:
+        return f"There are too few failures {whose} to tell whether they are getting more frequent."
+    if test.direction is None:
+        return f"Failures {whose} show no sign of coming more or less often."
+    way = "more" if test.direction == "worsening" else "less"
+    return f"Failures {whose} {'are' if test.clear else 'may be'} coming {way} often."
+
+
+def _trend_word(test: TrendTest) -> str:
+    if not test.tested:
+        return "too few failures"
+    if test.direction is None:
+        return "no trend"
+    return test.direction if test.clear else f"possibly {test.direction}"
+
+
+def _figures(
+    fleet: Fleet, horizon: float, confidence: float, forecast: Forecast | None
+) -> tuple[KeyFigure, ...]:
+    test, level, figures = fleet.test, percent(confidence), []
+    if forecast:
+        figures.append(
+            KeyFigure(
+                f"Failures in the next {_period(fleet, horizon)}",
+                number(forecast.expected),
+                f"{level} range: {forecast.lower:,} to {forecast.upper:,}",
+                "Of all the assets in view that are still on record, if the fitted curve goes on.",
+            )
+        )
+    if fleet.fit:
+        lower, upper = fleet.fit.beta_interval(confidence)
+        beta, widen = fleet.fit.beta, test.burstiness
+        figures.append(
+            KeyFigure(
+                "Crow-AMSAA β",
+                number(beta),
+                f"{level}: {span(beta * (lower / beta) ** widen, beta * (upper / beta) ** widen)}",
+                "Above 1, failures come more and more often; below 1, less. This is not the "
+                "Weibull β of a part's life.",
+            )
+        )
+    if test.tested:
+        about = "Above 1.96, failures bunch late in the record; below −1.96, early."
+        figures.append(KeyFigure("Laplace U", f"{test.laplace:.2f}", p_text(test.laplace_p), about))
+        figures.append(
+            KeyFigure(
+                "MIL-HDBK-189 χ²",
+                number(test.mil_hdbk),
+                p_text(test.mil_hdbk_p),
+                f"With no trend it is near its {test.mil_hdbk_df:,} degrees of freedom. Lower "
+                "means worsening. A p below 0.05 is evidence of a trend.",
+            )
+        )
+    return tuple(figures)
+
+
+def _charts(fleet: Fleet, horizon: float, confidence: float) -> tuple[Chart, ...]:
+    if not fleet.histories.ages.size:
+        return ()
+    reading = "A curve that bends upwards means that failures are coming more often."
+    charts = []
+    if fleet.opened is not None or len(fleet.names) == 1:
+        draw = partial(forecast_figure, fleet, horizon, confidence)
+        charts.append(Chart("Failures and forecast", draw, reading))
+    draw = partial(mcf_figure, fleet, confidence)
+    caption = f"The mean cumulative function (MCF): failures per machine by each age. {reading}"
+    return (*charts, Chart("Mean per machine", draw, caption))
+
+
+def _findings(fleet: Fleet, horizon: float) -> list[Finding]:
+    test, found = fleet.test, []
+    if len(fleet.names) > 1 and fleet.worsening:
+        found.append(Finding("warning", f"Clearly getting worse: {listed(fleet.worsening)}."))
+    if test.direction:
+        message = (
+            "Where there is a trend, the times between failures are not alike: do not fit them "
+            "as lives, and do not plan on the average MTBF."
+        )
+        found.append(Finding("warning" if test.clear else "info", message))
+    if test.burstiness > 1:
+        message = (
+            "These failures come in bursts, which makes Laplace and MIL-HDBK-189 see trends too "
+            f"easily. Lewis-Robinson allows for it, and gives {p_text(test.lewis_robinson_p)}. "
+            f"The ranges of β and the forecast are widened {number(test.burstiness, 2)} times."
+        )
+        found.append(Finding("info", message))
+    if fleet.fit and horizon > fleet.histories.ends.max():
+        message = "The forecast looks further ahead than the record looks back: it is a guess."
+        found.append(Finding("warning", message, setting=("downtime", "forecast_horizon")))
+    if not test.tested:
+        found.append(Finding("info", f"A trend test needs over {FEWEST_FAILURES} failures."))
+    return found
+
+
+def _insights(fleet: Fleet) -> tuple[Insight, ...]:
+    test = fleet.test
+    weight = {"worsening": 0.88, "improving": 0.6, None: 0.4}[test.direction]
+    unsure = not test.tested or (test.direction is not None and not test.clear)
+    found = [Insight(_verdict(fleet), weight, doubt=unsure)]
+    if len(fleet.names) > 1 and fleet.worsening:
+        found.append(Insight(f"Failing more and more often: {listed(fleet.worsening, 3)}.", 0.8))
+    return tuple(found)
+
+
+def _tests_table(fleet: Fleet, key: str) -> Table:
+    def build() -> pd.DataFrame:
+        rows = pd.DataFrame(map(vars, fleet.tests))
+        fits = (fit_crow_amsaa(fleet.histories.of(machine)) for machine in range(len(rows)))
+        rows[["beta", "eta"]] = [(fit.beta, fit.eta) if fit else (np.nan, np.nan) for fit in fits]
+        rows.insert(0, "asset", fleet.names)
+        return rows.assign(
+            trend=[_trend_word(test) for test in fleet.tests],
+            time_on_record=fleet.histories.ends,
+            unit=fleet.unit,
+        )
+
+    columns = (
+        Column("asset", "Asset", "text"),
+        Column("trend", "Trend", "text"),
+        Column("failures", "Failures", "count"),
+        Column("time_on_record", with_unit("Time on record", fleet.unit)),
+        Column("beta", "Crow-AMSAA β"),
+        Column("eta", with_unit("Crow-AMSAA η", fleet.unit)),
+        Column("laplace", "Laplace U"),
+        Column("laplace_p", "Laplace p", digits=2),
+        Column("mil_hdbk", "MIL-HDBK-189 χ²"),
+        Column("mil_hdbk_df", "Degrees of freedom", "count"),
+        Column("mil_hdbk_p", "MIL-HDBK-189 p", digits=2),
+        Column("lewis_robinson_p", "Lewis-Robinson p", digits=2),
+    )
+    return Table(key, "Trend of each asset", build, columns)
+
+
+def _mcf_table(fleet: Fleet, key: str, confidence: float) -> Table:
+    def build() -> pd.DataFrame:
+        lower, upper = fleet.mcf.band(confidence)
+        values = {"age": fleet.mcf.ages, "mcf": fleet.mcf.mean, "lower": lower, "upper": upper}
+        return pd.DataFrame(values)
+
+    columns = (
+        Column("age", with_unit("Age", fleet.unit), digits=4),
+        Column("mcf", "Failures per machine"),
+        Column("lower", f"{percent(confidence)} from"),
+        Column("upper", f"{percent(confidence)} to"),
+    )
+    return Table(f"{key}_mcf", "Mean cumulative function", build, columns)
+
+
+def _forecast_table(
+    fleet: Fleet, key: str, horizon: float, confidence: float, forecast: Forecast
+) -> Table:
+    assert fleet.fit is not None
+    row = {"assets": int(fleet.running.sum()), "beta": fleet.fit.beta, "horizon": horizon}
+    columns = (
+        Column("assets", "Assets still on record", "count"),
+        Column("beta", "Crow-AMSAA β"),
+        Column("horizon", with_unit("Time ahead", fleet.unit)),
+        Column("expected", "Failures expected"),
+        Column("lower", f"{percent(confidence)} from", "count"),
+        Column("upper", f"{percent(confidence)} to", "count"),
+    )
+    return Table(
+        f"{key}_forecast", "Forecast", lambda: pd.DataFrame([row | vars(forecast)]), columns
+    )

@@ -1,0 +1,135 @@
+"""Where the hours and the money go, under the `[downtime]` settings."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from ..plant.downtime import STOP_CLASSES, JackKnife, Measure, jack_knife, pareto, up_hours
+from ..plant.trend import Indices
+from .costs import downtime_cost
+from .settings.downtime import Grouping
+from .stop_log import StopLog, group_codes, record_spans, stop_log, tally
+from .study import Study
+
+HOURS_PER_YEAR = 8766.0
+
+
+@dataclass(frozen=True, eq=False)
+class Downtime:
+    """The stops of the chosen classes, for the whole log or for one `asset`."""
+
+    study: Study
+    log: StopLog
+    asset: str | None
+    classes: tuple[str, ...]
+    cost_per_hour: float | None
+
+    @property
+    def whole_plant(self) -> "Downtime":
+        return replace(self, asset=None) if self.asset else self
+
+    @property
+    def failures_only(self) -> "Downtime":
+        return replace(self, classes=("failure",))
+
+    @cached_property
+    def measures(self) -> tuple[Measure, ...]:
+        """What this log can be ranked by, most telling first."""
+        every = tally(self.study, "asset").totals(STOP_CLASSES, self.cost_per_hour)
+        wanted: tuple[Measure, ...] = ("hours", "cost", "stops")
+        return tuple(name for name in wanted if (every[name] > 0).any())
+
+    @property
+    def measure(self) -> Measure:
+        chosen = self.study.settings.downtime.measure
+        return chosen if chosen and chosen in self.measures else self.measures[0]
+
+    @cached_property
+    def assets(self) -> pd.DataFrame:
+        """Every asset's totals. MTBF and MTTR are of its failures, whatever else is included."""
+        counted = tally(self.study, "asset")
+        spans = record_spans(self.study, self.study.settings.downtime.record_span)
+        failures = counted.totals(["failure"])
+        up = up_hours(counted, spans.ends - spans.starts)
+        return counted.totals(self.classes, self.cost_per_hour).assign(
+            logged_stops=counted.sums[0].sum(axis=1),
+            failures=failures["stops"],
+            timed_failures=failures["timed"],
+            repair_hours=failures["hours"],
+            up_hours=up,
+            mtbf_h=up / failures["stops"].where(failures["stops"] > 0),
+            mttr_h=failures["mean_hours"],
+        )
+
+    @cached_property
+    def total(self) -> pd.Series:
+        """The sums over the assets in view, with their MTBF per asset and their MTTR."""
+        rows = self.assets.loc[[self.asset]] if self.asset else self.assets
+        total = rows.sum(min_count=1)
+        watched_failures = rows["failures"][rows["up_hours"].notna()].sum()
+        total["mtbf_h"] = total["up_hours"] / (watched_failures or np.nan)
+        total["mttr_h"] = total["repair_hours"] / (total["timed_failures"] or np.nan)
+        return total
+
+    def ranked(self, by: Grouping) -> pd.DataFrame:
+        return pareto(self._totals(by), self.measure)
+
+    @property
+    def groupings(self) -> tuple[Grouping, ...]:
+        """The splits worth showing: by asset only where there are several in view."""
+        several = self.asset is None and len(self.assets) > 1
+        return ("asset", *self.log.groupings) if several else self.log.groupings or ("asset",)
+
+    @property
+    def jack_knife_by(self) -> Grouping:
+        chosen = self.study.settings.downtime.jack_knife_by
+        if chosen and chosen in self.groupings:
+            return chosen
+        return "cause" if "cause" in self.groupings else self.groupings[0]
+
+    def jack_knife(self, by: Grouping | None = None) -> JackKnife | None:
+        return jack_knife(self._totals(by or self.jack_knife_by))
+
+    def monthly(self, classes: tuple[str, ...] | None = None) -> pd.DataFrame:
+        """Totals for every month of the log, by the month in which each stop began."""
+        months = tally(self.study, "month", self.asset)
+        return months.totals(classes or self.classes, self.cost_per_hour).iloc[:-1]
+
+    def busiest(self, most: int) -> pd.Index:
+        return pd.Index([self.asset]) if self.asset else self.ranked("asset").index[:most]
+
+    def dated_rows(self, asset: str) -> Indices:
+        rows = np.asarray(self.log.rows(asset))
+        included = np.isin(STOP_CLASSES, self.classes)[self.log.classes[rows]]
+        return rows[included & ~np.isnan(self.log.starts[rows])]
+
+    def asset_months(self, assets: pd.Index) -> pd.DataFrame:
+        """The measure for each of `assets` (rows) in each month (columns)."""
+        months = group_codes(self.study, "month")[1][:-1]
+        rows = [
+            tally(self.study, "month", asset).totals(self.classes, self.cost_per_hour)[self.measure]
+            for asset in assets
+        ]
+        return pd.DataFrame(np.array(rows)[:, :-1], index=assets, columns=months)
+
+    def _totals(self, by: Grouping) -> pd.DataFrame:
+        if by == "asset":
+            return self.assets.loc[[self.asset]] if self.asset else self.assets
+        return tally(self.study, by, self.asset).totals(self.classes, self.cost_per_hour)
+
+
+def downtime(study: Study) -> Downtime | None:
+    """None where the study has no stop log."""
+    if study.records.stops.empty:
+        return None
+    settings, log = study.settings.downtime, stop_log(study)
+    included = (True, settings.include_planned, settings.include_delays)
+    return Downtime(
+        study,
+        log,
+        asset=settings.asset if settings.asset in log.assets[1] else None,
+        classes=tuple(name for name, wanted in zip(STOP_CLASSES, included, strict=True) if wanted),
+        cost_per_hour=downtime_cost(study) if settings.add_lost_production else None,
+    )

@@ -1,0 +1,88 @@
+"""The inputs of the Cost page. The Downtime page shares the cost of a downtime hour."""
+
+from core.common.formatting import number
+from core.study import Study
+from core.study.costs import production, table_figures
+from pages.widgets import setting
+from pages.widgets.text import as_typed
+
+
+def downtime_hour_input(study: Study) -> None:
+    worked_out = production(study)
+    setting.number(
+        "cost.downtime_per_hour",
+        f"Cost of a downtime hour ({as_typed(study.settings.cost.currency)})",
+        min_value=0,
+        step=500,
+        format="%.10g",
+        placeholder=f"{number(worked_out.downtime_per_hour, 4)} (worked out)"
+        if worked_out
+        else "Not entered",
+        help="The production lost in one hour's stop. Leave it empty to have it worked out from "
+        "the production figures on the Cost page.",
+    )
+
+
+def belt_inputs(study: Study) -> None:
+    setting.number(
+        "cost.planned_hours",
+        "Planned change (h)",
+        min_value=0,
+        help="How long production stops for a belt change that was prepared.",
+    )
+    setting.number(
+        "cost.unplanned_hours",
+        "Unplanned change (h)",
+        min_value=0,
+        help="How long production stops after a tear or another sudden failure.",
+    )
+    setting.number(
+        "cost.belt_price_per_m",
+        f"Belt price ({as_typed(study.settings.cost.currency)}/m)",
+        min_value=0,
+        step=10,
+        format="%.10g",
+    )
+
+
+def production_inputs(study: Study) -> None:
+    from_table = table_figures(study)
+
+    def placeholder(name: str, scale: float = 1) -> str:
+        return f"{number(scale * from_table[name])} (from the table)" if name in from_table else ""
+
+    setting.number(
+        "cost.capacity_per_hour",
+        "Capacity per hour",
+        min_value=0,
+        step=100,
+        help="The rated output of the system, in tonnes or cubic metres moved.",
+    )
+    for name, label, about in (
+        ("time_utilisation", "Time utilisation (%)", "The share of calendar time that it runs."),
+        ("capacity_utilisation", "Capacity utilisation (%)", "Its mean load while it runs."),
+    ):
+        setting.number(
+            f"cost.{name}",
+            label,
+            scale=100,
+            min_value=0,
+            max_value=100,
+            placeholder=placeholder(name, 100),
+            help=about,
+        )
+    setting.number(
+        "cost.product_ratio",
+        "Product per unit moved",
+        min_value=0,
+        step=0.05,
+        placeholder=placeholder("product_ratio"),
+        help="Such as tonnes of coal per cubic metre of overburden. Enter 1 where the system "
+        "moves the product itself.",
+    )
+    setting.number(
+        "cost.product_price",
+        f"Product price ({as_typed(study.settings.cost.currency)} per unit)",
+        min_value=0,
+        format="%.10g",
+    )
