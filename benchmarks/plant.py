@@ -99,8 +99,9 @@ def large_plant() -> bool:
     )
     return verdict(
         seconds < PAGE_REFRESH,
-        f"{len(conveyors)} conveyors, 20 standby segments ({count_states(layout):,} states): steady "
-        f"state and both rankings in {seconds * 1e3:.1f} ms (target {PAGE_REFRESH * 1e3:.0f} ms)",
+        f"{len(conveyors)} conveyors, 20 standby segments ({count_states(layout):,} states): "
+        f"steady state and both rankings in {seconds * 1e3:.1f} ms "
+        f"(target {PAGE_REFRESH * 1e3:.0f} ms)",
     )
 
 

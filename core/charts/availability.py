@@ -11,7 +11,7 @@ from ..common.formatting import number, percent, with_unit
 from ..plant.simulation import Simulation
 from ..study.plant.curves import Curve, Heatmap
 from ..study.plant.model import PlantModel
-from .theme import ACCENT, BAD, GOOD, MUTED, PRIMARY, SEQUENTIAL, band, label, new_figure
+from .theme import ACCENT, BAD, GOOD, MUTED, PRIMARY, SEQUENTIAL, band, faded, label, new_figure
 
 MOST_BARS = 15
 
@@ -128,10 +128,12 @@ def time_curve(model: PlantModel, curve: Curve, name: str, settles: bool) -> go.
 
 
 def availability_heatmap(model: PlantModel, grid: Heatmap) -> go.Figure:
-    segment, hours = model.layout.segments[grid.segment], 1 / model.in_unit(1.0)
+    segment, hours = model.layout.segments[grid.segment], model.unit_hours
     failure, repair = segment.failure_rate * hours, segment.repair_rate * hours
     surface = {
-        "type": "heatmap",
+        "type": "contour",
+        "contours": {"coloring": "heatmap", "showlabels": True, "labelformat": ".2~%"},
+        "line": {"color": "black", "width": 0.6},
         "x": grid.failure_rates * hours,
         "y": grid.repair_rates * hours,
         "z": grid.availability.T.astype(np.float32),
@@ -158,8 +160,8 @@ def availability_heatmap(model: PlantModel, grid: Heatmap) -> go.Figure:
 
     return new_figure(
         [surface, today],
-        f"Failure rate of one track (per {model.unit})",
-        f"Repair rate (per {model.unit})",
+        f"Failure rate of one track ({model.per_unit})",
+        f"Repair rate ({model.per_unit})",
         xaxis=axis(failure),
         yaxis=axis(repair),
         height=460,
@@ -176,7 +178,7 @@ def simulated_years(simulation: Simulation) -> go.Figure:
             "type": "bar",
             "x": (edges[:-1] + edges[1:]) / 2,
             "y": shares,
-            "marker": {"color": PRIMARY},
+            "marker": {"color": faded(PRIMARY, 0.55)},
             "showlegend": False,
             "hovertemplate": "%{y:.1%} of years near %{x:,.3r} h<extra></extra>",
         }

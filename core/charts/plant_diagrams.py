@@ -86,19 +86,19 @@ def state_name(layout: Layout, state: State) -> str:
     failed = [
         f"{segment.key} down"
         if count > segment.arrangement.spares
-        else f"{segment.key} {count} out"
+        else f"{segment.key}: {count} out"
         for segment, count in zip(layout.segments, state, strict=True)
         if count
     ]
     return ", ".join(failed) or "All sound"
 
 
-def state_diagram(layout: Layout, hours_per_unit: float, unit: str) -> go.Figure:
+def state_diagram(layout: Layout, model: PlantModel) -> go.Figure:
     """A column for each number of failed tracks. Every line is a failure and its repair."""
     chain = build_chain(layout)
     places = _state_places(chain)
     chances = state_probabilities(layout, chain.states)
-    rates = chain.generator.toarray() * hours_per_unit
+    rates = chain.generator.toarray() * model.unit_hours
     pairs = np.argwhere(np.triu(rates, 1))
     ends = np.pad(places[pairs], ((0, 0), (0, 1), (0, 0)), constant_values=np.nan).reshape(-1, 2)
     middles = places[pairs].mean(axis=1)
@@ -109,8 +109,8 @@ def state_diagram(layout: Layout, hours_per_unit: float, unit: str) -> go.Figure
         | {"marker": {"color": MUTED, "size": 6, "symbol": "diamond"}, "hoverinfo": "text"}
         | {
             "hovertext": [
-                f"failure {number(rates[i, j])} per {unit}<br>"
-                f"repair {number(rates[j, i])} per {unit}"
+                f"failure {number(rates[i, j])} {model.per_unit}<br>"
+                f"repair {number(rates[j, i])} {model.per_unit}"
                 for i, j in pairs
             ]
         },

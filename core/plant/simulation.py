@@ -23,6 +23,9 @@ _PER_BATCH = 500_000
 _PER_HISTORY = 50_000
 _PER_RUN = 20_000_000
 _FEWEST_HISTORIES = 30
+# Outages of parallel tracks are stepped through one by one, and each batch repeats the steps.
+_STEPPED_PER_HISTORY = 2_000
+_STEPPED_PER_RUN = 20_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,13 +66,13 @@ def simulate(
     progress: Progress | None = None,
 ) -> Simulation:
     """Years of a plant that has long been running, so its conveyors are of mixed ages."""
-    per_year = _outage_rate(layout, tracks) * year
-    if per_year * _FEWEST_HISTORIES > _PER_RUN:
+    per_year, stepped = _outages(layout, tracks, year)
+    if per_year * _FEWEST_HISTORIES > _PER_RUN or stepped > _STEPPED_PER_RUN:
         raise InputError(
             f"The plant would have about {per_year:,.0f} outages a year, too many to simulate. "
             "Check the rates and replacement ages, or leave some equipment out of the layout."
         )
-    years = max(1, min(years, int(_PER_HISTORY / per_year)))
+    years = max(1, min(years, int(_PER_HISTORY / per_year), int(_STEPPED_PER_HISTORY / stepped)))
     # Ages start in their long-run mix, but repairs under way take a little while to build up.
     warm_up = min(10 / min(each.repair_rate for each in layout.segments), years * year)
     edges = warm_up + year * np.arange(years + 1)
@@ -95,11 +98,14 @@ def simulate_point_availability(
     return share, float(np.sqrt(share * (1 - share) / len(up)).max())
 
 
-def _outage_rate(layout: Layout, tracks: Tracks) -> float:
-    return sum(
-        segment.arrangement.most_running * sum(conveyor.outage_rate for conveyor in track)
-        for segment, track in zip(layout.segments, tracks, strict=True)
-    )
+def _outages(layout: Layout, tracks: Tracks, span: float) -> tuple[float, float]:
+    """Roughly how many a history has in `span`: in all, and on parallel tracks."""
+    total = stepped = 1.0
+    for segment, track in zip(layout.segments, tracks, strict=True):
+        own = span * segment.arrangement.most_running * sum(each.outage_rate for each in track)
+        total += own
+        stepped += own if segment.arrangement.tracks > 1 else 0
+    return total, stepped
 
 
 def _batches(
@@ -113,9 +119,11 @@ def _batches(
 ) -> Iterator[tuple[Spans, Floats]]:
     """The times that the plant is down, with histories laid along one axis from their origins."""
     random = np.random.default_rng(seed)
-    per_history = _outage_rate(layout, tracks) * horizon + sum(map(len, tracks))
-    histories = min(histories, max(_FEWEST_HISTORIES, int(_PER_RUN / per_history)))
+    per_history, stepped = _outages(layout, tracks, horizon)
+    per_history += sum(map(len, tracks))
     size = max(1, int(_PER_BATCH / per_history))
+    affordable = int(min(_PER_RUN / per_history, size * _STEPPED_PER_RUN / stepped))
+    histories = min(histories, max(_FEWEST_HISTORIES, affordable))
     for done in range(0, histories, size):
         count = min(size, histories - done)
         stops = list(_segment_stops(layout, tracks, random, count, horizon, new))
@@ -146,13 +154,13 @@ def _segment_stops(
 
 def _origins(history: NDArray[np.intp], horizon: float) -> Floats:
     """With a gap between histories, so that rounding cannot carry a stop into the next."""
-    return 2 * horizon * history
+    return 2 * horizon * history.astype(np.float64)
 
 
 def _on_calendar(stops: Stops, horizon: float) -> Spans:
     """Push each stop later by the length of the stops before it in its history."""
     order = np.argsort(_origins(stops.history, horizon) + stops.at)
-    history, at, length = (column[order] for column in stops)
+    history, at, length = stops.history[order], stops.at[order], stops.length[order]
     before = np.cumsum(length) - length
     counts = np.bincount(history)
     start = at + before - before[(np.cumsum(counts) - counts)[history]]

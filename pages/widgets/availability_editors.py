@@ -14,7 +14,7 @@ from pages.widgets import setting
 from pages.widgets.section import open_fold
 from pages.widgets.text import show_text
 
-_KINDS = {
+_KINDS: dict[Any, str] = {
     "fewer_failures": "Fewer failures",
     "faster_repair": "Faster repair",
     "standby": "Add a standby",
@@ -26,7 +26,8 @@ def _count(label: str, meaning: str, most: int = MAX_TRACKS) -> Any:
 
 
 def _amount(label: str, meaning: str, **limits: Any) -> Any:
-    return column.NumberColumn(label, help=meaning, format="plain", **{"min_value": 0.0} | limits)
+    limits.setdefault("min_value", 0.0)
+    return column.NumberColumn(label, help=meaning, format="plain", **limits)
 
 
 def _shared_columns(of: str) -> dict[str, Any]:

@@ -15,7 +15,7 @@ def test_the_example_is_the_published_plant(run_page, screen_text):
         ("Summary", "Observed in the log"),
         ("Fix first", "Downtime avoided a year"),
         ("Layout", "23 segments in series"),
-        ("Rates", "22 failures of 23 conveyors"),
+        ("Rates", "22 failures of 23 assets"),
         ("Heatmap", "Halving the failures"),
         ("Over time", "without a stop"),
         ("Simulation", "How bad can a year get?"),

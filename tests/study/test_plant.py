@@ -124,6 +124,7 @@ def test_the_log_is_measured_once_whatever_is_typed(make_study, monkeypatch):
     monkeypatch.setattr(evidence, "reduce_stops", None)
     typed = study.with_settings({"plant.conveyors.CV1.mttr_h": 1, "plant.budget": 5})
     assert plant_model(typed).steady.availability > before
+    assert plant_model(typed.with_settings({"plant.budget": 6})) is plant_model(typed)
 
 
 @pytest.mark.parametrize(
@@ -231,6 +232,21 @@ def test_editing_the_layout_writes_only_what_changed(make_study):
     assert [s.key for s in plant_model(study).layout.segments][::5] == ["S2", "S.7"]
     with pytest.raises(InputError, match="Two rows have the segment S1"):
         editing.segment_changes(study, shown, pd.concat([shown, shown[:1]]))
+
+
+def test_renaming_a_segment_keeps_its_conveyors(make_study):
+    study = make_study(SMALL_LOG)
+    shown = editing.segment_frame(study, per_day=False)
+    changes = editing.segment_changes(study, shown, shown.replace({"segment": {"CV1": "Feed"}}))
+    model = plant_model(study.with_settings(changes))
+    assert [segment.key for segment in model.layout.segments] == ["Feed", "CV2"]
+    assert model.steady.availability == pytest.approx(0.88)
+
+
+def test_a_simulation_that_is_refused_leaves_the_other_results(make_study):
+    settings = {"plant.simulation.in_reports": True, "plant.segments.S5.replace_after_h": 900}
+    tables, remarks = result(make_study(LAYOUT, settings=settings))
+    assert tables["availability"] and "no time for the replacement" in remarks
 
 
 def test_a_rate_typed_one_way_replaces_the_other(make_study):

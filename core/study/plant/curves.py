@@ -7,7 +7,7 @@ import numpy as np
 from ...life.model import Floats
 from ...plant.chain import count_states
 from ...plant.layout import Layout
-from ...plant.steady import availability_grid
+from ...plant.steady import availability_grid, steady_state
 from ...plant.transient import (
     expected_up_time,
     mean_time_to_first_failure,
@@ -21,6 +21,7 @@ from .model import PlantModel, plant_model
 _STEPS = 120
 _MISSIONS = (720.0, 168.0, 24.0, 8.0, 1.0)
 _QUICK_STATES = 100
+_MOST_FAILURES = 200  # within the span of the A(t) curve, which may have to be simulated
 _HEATMAP_SIDE = 100
 _HEATMAP_REACH = 4.0  # rates run from a quarter of today's to four times
 
@@ -72,7 +73,9 @@ def availability_curve(study: Study) -> Curve:
 
 @cached()
 def _settling(_: Study, layout: Layout) -> Curve:
-    horizon = 6 / min(segment.repair_rate for segment in layout.segments)
+    failure, repair = np.transpose([(s.failure_rate, s.repair_rate) for s in layout.segments])
+    usual_repair = steady_state(layout).downtime_shares @ (1 / repair)
+    horizon = float(min(8 * usual_repair, _MOST_FAILURES / failure.sum()))
     times = np.linspace(0, horizon, _STEPS + 1)
     exact = point_availability(layout, horizon, _STEPS)
     if exact is not None:

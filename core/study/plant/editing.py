@@ -26,7 +26,7 @@ def _rate_cells(rates: Rates, per_day: bool) -> dict[str, float]:
     cells = {}
     for (mean, daily), rate in zip(MEANS.items(), (rates.failure, rates.repair), strict=True):
         value = float("nan") if not rate else rate * 24 if per_day else 1 / rate
-        cells[daily if per_day else mean] = float(f"{value:.6g}")
+        cells[daily if per_day else mean] = float(f"{value:.5g}")
     return cells
 
 
@@ -39,25 +39,25 @@ def segment_frame(study: Study, per_day: bool) -> pd.DataFrame:
         logged = -(-len(each.conveyors) // max(each.tracks, 1))
         rows.append(
             {
-                "included": each.included,
                 "segment": each.key,
                 "name": each.name,
-                "conveyors": each.conveyors_per_track or logged or 1,
+                **_rate_cells(rates, per_day),
                 "tracks": each.tracks,
                 "required": each.required,
                 "standby": each.standby,
                 "crews": each.crews,
+                "conveyors": each.conveyors_per_track or logged or 1,
+                "included": each.included,
             }
-            | _rate_cells(rates, per_day)
         )
     return pd.DataFrame(rows)
 
 
 def conveyor_frame(study: Study, per_day: bool) -> pd.DataFrame:
     return pd.DataFrame(
-        {"included": each.included, "conveyor": each.name, "segment": each.segment}
-        | {"track": each.track}
+        {"conveyor": each.name, "segment": each.segment, "track": each.track}
         | _rate_cells(each.typed, per_day)
+        | {"included": each.included}
         for each in plant_outline(study).conveyors
     )
 
@@ -112,13 +112,22 @@ def row_changes(key: str, shown: pd.DataFrame, edited: pd.DataFrame) -> Changes:
 
 
 def segment_changes(study: Study, shown: pd.DataFrame, edited: pd.DataFrame) -> Changes:
-    """A deleted row that comes from a file stays in the table, left out of the plant."""
+    """A deleted row that comes from a file stays in the table, left out of the plant.
+
+    A renamed one takes its conveyors along.
+    """
     changes, kept = row_changes("segment", shown, edited), _keyed(edited, "segment")
-    for each in plant_outline(study).segments:
-        if each.key not in kept and (each.in_table or each.conveyors):
-            changes["plant", "segments", each.key, "exclude"] = True
-        elif each.key not in kept:
-            changes["plant", "segments", each.key] = None
+    segments = {each.key: each for each in plant_outline(study).segments}
+    gone, added = [key for key in segments if key not in kept], kept.keys() - segments.keys()
+    renamed_to = added.pop() if len(gone) == len(added) == 1 else None
+    for key in gone:
+        conveyors = segments[key].conveyors
+        if renamed_to:
+            changes |= {("plant", "conveyors", c.name, "segment"): renamed_to for c in conveyors}
+        if segments[key].in_table or (conveyors and not renamed_to):
+            changes["plant", "segments", key, "exclude"] = True
+        else:
+            changes["plant", "segments", key] = None
     return changes
 
 

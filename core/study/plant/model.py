@@ -1,7 +1,7 @@
 """The study's plant with a rate for every segment, in hours, and its steady state."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -15,7 +15,7 @@ from ...plant.improvements import changed_burden
 from ...plant.layout import Arrangement, Conveyor, Layout, Segment
 from ...plant.rates import Tally, load_factors, pool
 from ...plant.steady import SteadyState, steady_state, unavailability
-from ..settings.plant import MAX_CONVEYORS_PER_TRACK, MAX_TRACKS
+from ..settings.plant import MAX_CONVEYORS_PER_TRACK, MAX_TRACKS, PlantSettings
 from ..study import Study, cached
 from .evidence import LogEvidence, contradictions, log_evidence
 from .outline import SegmentOutline, plant_outline
@@ -23,6 +23,14 @@ from .outline import SegmentOutline, plant_outline
 # Shared by all the segments that the log never saw fail, so that none has a rate of zero.
 _UNSEEN_FAILURES = 0.5
 _LOADS = (1e-12, 1e4)
+_QUESTIONS = {
+    key: getattr(PlantSettings(), key)
+    for key in (
+        *("tonnes_per_hour", "mission_days", "heatmap_segment", "simulation"),
+        *("failure_cut", "repair_cut", "budget", "changes"),
+    )
+}
+_UNIT_WORDS = {"h": "hour", "d": "day", "wk": "week", "mo": "month", "y": "year"}
 
 
 class LogLacksError(InputError):
@@ -42,8 +50,16 @@ class PlantModel:
     confidence: float
     findings: tuple[Finding, ...]
 
+    @property
+    def unit_hours(self) -> float:
+        return HOURS[self.unit]
+
+    @property
+    def per_unit(self) -> str:
+        return f"per {_UNIT_WORDS.get(self.unit, self.unit)}"
+
     def in_unit(self, hours: Any) -> Any:
-        return hours / HOURS[self.unit]
+        return hours / self.unit_hours
 
     @cached_property
     def factors(self) -> list[Floats] | None:
@@ -55,7 +71,8 @@ class PlantModel:
         if self.factors is None:
             return None
         pairs = zip(self.layout.segments, self.factors, strict=True)
-        return sum(changed_burden(each, self.layout.during_stop, (), own) for each, own in pairs)
+        rule = self.layout.during_stop
+        return np.sum([changed_burden(each, rule, (), own) for each, own in pairs], axis=0)
 
     def interval(self, draws: Floats) -> tuple[float, float]:
         low, high = np.quantile(draws, [(1 - self.confidence) / 2, (1 + self.confidence) / 2])
@@ -68,9 +85,15 @@ class PlantModel:
         return self.interval(1 - unavailability(self.burden_draws, self.layout.during_stop))
 
 
-@cached("plant")
 def plant_model(study: Study) -> PlantModel:
     """Raises InputError if any segment is unusable: leaving one out would flatter the plant."""
+    # Settings that only ask questions of the model are reset, so that changing one keeps it cached.
+    plant = study.settings.plant.model_copy(update=_QUESTIONS)
+    return _model(replace(study, settings=study.settings.model_copy(update={"plant": plant})))
+
+
+@cached("plant")
+def _model(study: Study) -> PlantModel:
     settings, outline = study.settings.plant, plant_outline(study)
     included = [segment for segment in outline.segments if segment.included]
     outlines = tuple(segment for segment in included if not _is_perfect(segment))

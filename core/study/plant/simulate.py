@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, field, replace
 
 from ...common.findings import Finding, InputError
-from ...common.formatting import listed
+from ...common.formatting import counted, listed
 from ...plant.constancy import FEWEST_FOR_SHAPE, History, fit_beta, fit_repair_sigma
 from ...plant.layout import Layout, Segment
 from ...plant.simulation import Progress, Simulation, constant_rate_tracks, simulate
@@ -125,8 +125,8 @@ def _run_to_failure(conveyor: Wearing) -> Wearing:
 def _shortened(simulation: Simulation, options: SimulationSettings) -> list[Finding]:
     histories, years = simulation.downtime.shape
     message = (
-        f"The plant stops so often that the run was cut to {histories:,} histories of {years} "
-        "years. The stated error allows for that."
+        f"The plant stops so often that the run was cut to {histories:,} histories of "
+        f"{counted(years, 'year')}. The stated error allows for that."
     )
     cut = (histories, years) != (options.histories, options.years)
     return [Finding("info", message)] if cut else []

@@ -1,6 +1,6 @@
 """The sections of the Availability page, one for each of its views."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 from ....common.findings import Finding, InputError
 from ....study.plant.model import LogLacksError, plant_model
@@ -41,8 +41,17 @@ def sections(study: Study) -> Iterator[Section]:
     if blocked := blocked_section(study):
         yield blocked
         return
-    views: list[Callable[[Study], Section | None]] = [summary_section, changes_section]
-    views += [rates_section, layout_section, time_section, heatmap_section]
+    yield summary_section(study)
+    yield changes_section(study)
+    if rates := rates_section(study):
+        yield rates
+    yield layout_section(study)
+    yield time_section(study)
+    yield heatmap_section(study)
     if study.settings.plant.simulation.in_reports:
-        views.append(simulation_section)
-    yield from filter(None, (view(study) for view in views))
+        try:
+            yield simulation_section(study)
+        except InputError as error:
+            refusal = (Finding("error", str(error)),)
+            key, title = "availability_simulation", "Good and bad years"
+            yield Section(key, "availability", title, "No result.", findings=refusal)

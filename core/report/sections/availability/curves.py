@@ -106,10 +106,12 @@ def heatmap_section(study: Study) -> Section:
     model = plant_model(study)
     number = heatmap_segment(model, study.settings.plant.heatmap_segment)
     segment, coarse = model.layout.segments[number], heatmap(model, number, _TABLE_SIDE)
-    halved, today, doubled = (availability_text(model, a) for a in coarse.availability[1:4, 2])
+    levels = coarse.availability[1:4, 2]
+    decimals = next((n for n in (2, 3) if levels[0] - levels[1] > 10.0 ** -(n + 2)), 4)
+    halved, today, doubled = (percent(a, decimals) for a in levels)
 
     def build() -> pd.DataFrame:
-        hours = 1 / model.in_unit(1.0)
+        hours = model.unit_hours
         rates = {
             "segment": segment.key,
             "failure_rate": np.repeat(coarse.failure_rates, _TABLE_SIDE) * hours,
@@ -118,8 +120,8 @@ def heatmap_section(study: Study) -> Section:
         return pd.DataFrame(rates | {"availability": coarse.availability.ravel()})
 
     columns = (
-        Column("failure_rate", f"Failure rate (per {model.unit})"),
-        Column("repair_rate", f"Repair rate (per {model.unit})"),
+        Column("failure_rate", f"Failure rate ({model.per_unit})"),
+        Column("repair_rate", f"Repair rate ({model.per_unit})"),
         Column("availability", "Plant availability", "percent", 4),
     )
     return Section(

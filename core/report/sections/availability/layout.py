@@ -63,8 +63,7 @@ def _states(model: PlantModel, states: int) -> Chart:
     caption += (
         " Each line is a failure to the right and its repair back; point at it for the rates."
     )
-    hours = 1 / model.in_unit(1.0)
-    return Chart("State diagram", lambda: state_diagram(layout, hours, model.unit), caption)
+    return Chart("State diagram", lambda: state_diagram(layout, model), caption)
 
 
 def _state_table(layout: Layout) -> Table:

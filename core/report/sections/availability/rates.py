@@ -23,16 +23,18 @@ def rates_section(study: Study) -> Section | None:
     failures = sum(len(history.work) for history in histories)
     unfailed = sum(not len(history.work) for history in histories)
     headline = (
-        f"The log gives {counted(failures, 'failure')} of {counted(len(histories), 'conveyor')} in "
+        f"The log gives {counted(failures, 'failure')} of {counted(len(histories), 'asset')} in "
         f"{quantity(totals.running, 'h')} of running."
     )
     if unfailed:
         headline += f" For the {unfailed:,} that never failed, it gives only an upper bound."
     planned = max(0.0, round(totals.period - totals.running - totals.failed, 3))
     segment = Column("segment", "Segment", "text")
-    levels = [("segment", lambda: segment_rates(model, evidence), (segment,))]
     names = (Column("conveyor", "Conveyor", "text"), segment)
-    levels.append(("conveyor", lambda: conveyor_rates(model, evidence), names))
+    levels = (
+        ("segment", lambda: segment_rates(model, evidence), (segment,)),
+        ("conveyor", lambda: conveyor_rates(model, evidence), names),
+    )
     grouped = any(len(each.conveyors) > 1 for each in model.outlines)
     return Section(
         key="availability_rates",
@@ -100,7 +102,7 @@ def _columns(model: PlantModel) -> tuple[Column, ...]:
         Column("mttr", with_unit("MTTR", unit), help="Mean time to repair."),
         Column("mttr_lower", with_unit("MTTR at least", unit)),
         Column("mttr_upper", with_unit("MTTR at most", unit)),
-        Column("failure_rate", f"Failure rate (per {unit})"),
-        Column("failure_rate_upper", f"Failure rate at most (per {unit})"),
-        Column("repair_rate", f"Repair rate (per {unit})"),
+        Column("failure_rate", f"Failure rate ({model.per_unit})"),
+        Column("failure_rate_upper", f"Failure rate at most ({model.per_unit})"),
+        Column("repair_rate", f"Repair rate ({model.per_unit})"),
     )

@@ -80,11 +80,11 @@ def simulation_section(study: Study, progress: Progress | None = None) -> Sectio
         findings=(*_verdicts(model, result), *result.findings),
         method=(
             assumptions(model)[0],
-            "Each conveyor has Weibull lives and lognormal repairs with the means of the "
+            "Conveyors have Weibull lives and lognormal repairs with the means of the "
             "Markov model. Their shapes are typed, fitted to the log, or else "
             "exponential. A repair or a replacement makes the conveyor as good as new.",
-            "Conveyors start at the mix of ages of a plant that has long been running. A preventive "
-            "replacement takes its track out, and counts as downtime if that stops the plant.",
+            "Conveyors start at the mix of ages of a plant that has long been running. A "
+            "preventive replacement takes its track out, and is downtime if that stops the plant.",
         ),
         insights=(Insight(headline),),
     )

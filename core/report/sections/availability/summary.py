@@ -32,13 +32,12 @@ def summary_section(study: Study) -> Section:
     headline = f"{runs} {blame}" if len(segments) > 1 else runs
     figures = _figures(study, model)
     ungrouped = _is_ungrouped(model)
+    assets = "both" if len(segments) == 2 else f"all {len(segments):,}"
     return Section(
         key="availability",
         page="availability",
         title="Availability",
-        headline=f"With all {len(segments):,} assets in series, t{headline[1:]}"
-        if ungrouped
-        else headline,
+        headline=f"With {assets} assets in series, t{headline[1:]}" if ungrouped else headline,
         figures=figures,
         charts=_charts(study, model),
         tables=(_plant_table(study, model), _segment_table(model)),
