@@ -73,6 +73,10 @@ class CompetingRisks(LifeModel):
     def _quadrature(self) -> tuple[float, Floats, Floats]:
         """The age below which R is 1, then Gauss-Legendre ages and weights in ln t above it."""
         breaks = np.clip(self.quantile(-np.expm1(-_HAZARD_BREAKS)), 1e-300, 1e300)
+        for model in self.models:
+            if model.quantile(0.0) > 0:  # a failure-free period ends in a kink
+                own = model.quantile([0.0, 1e-4, 1e-2, 0.1])
+                breaks = np.union1d(breaks, own[(own > breaks[0]) & (own < breaks[-1])])
         edges = np.log(breaks)
         half = np.diff(edges)[:, None] / 2
         ages = np.exp(edges[:-1, None] + half * (1 + _NODES))

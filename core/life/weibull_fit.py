@@ -185,8 +185,7 @@ def fit_weibull(
         raise InputError(f'method must be "mle", "rank_y" or "rank_x", not {method!r}.')
     corrected = bias_correction and method == "mle" and sample.failures >= 3
     if corrected:
-        shape *= _unbiasing_factor(sample)
-        scale = WeibullLikelihood(sample).best_eta(shape)
+        shape, scale = _corrected_for_bias(sample, shape)
     return WeibullFit(shape, _checked_eta(scale), sample, method, corrected)
 
 
@@ -229,9 +228,11 @@ def _checked_eta(eta: float) -> float:
     return eta
 
 
-def _unbiasing_factor(sample: LifeSample) -> float:
-    """Ross's factors, for complete samples and for those with suspensions."""
-    failures, size = sample.failures, sample.counts.sum()
-    if failures == size:
-        return (failures - 2) / (failures - 0.68)
-    return 1 / (1 + 1.37 / (failures - 1.92) * math.sqrt(size / failures))
+def _corrected_for_bias(sample: LifeSample, best_beta: float) -> tuple[float, float]:
+    likelihood = WeibullLikelihood(sample)
+    if sample.truncated or sample.inspected:
+        # E[1/β] may be infinite for these, so they get Ross's factor for a complete sample.
+        beta = best_beta * (sample.failures - 2) / (sample.failures - 0.68)
+    else:
+        beta = ConditionalBounds(likelihood, best_beta).unbiased_beta
+    return beta, likelihood.best_eta(beta)

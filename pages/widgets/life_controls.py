@@ -36,12 +36,12 @@ def show_life_controls(study: Study, view: str) -> None:
         setting.several(
             "life.compare",
             "Parts to draw",
-            fits,
+            list(fits),
             placeholder="All" if len(shown) == len(fits) else "The shortest-lived",
             help=f"Up to {MOST_OVERLAID} parts. Type to search.",
         )
     elif len(fits) > 1:
-        setting.choice("life.part", "Part", fits, part.component, help="Type to search.")
+        setting.choice("life.part", "Part", list(fits), part.component, help="Type to search.")
     if view == "causes":
         options = {"auto": "Gradual and sudden", "as_written": "Each cause as written"}
         if len(part.cause_fits) > 1:

@@ -33,7 +33,7 @@ def test_unlike_models_match_quadrature():
 
 def test_each_cause_is_recovered_from_lives_that_the_others_cut_short():
     random = np.random.default_rng(0)
-    wear, tear = 1000 * random.weibull(4, 4000), random.exponential(1500, 4000)
+    wear, tear = 1000 * random.weibull(4, 40_000), random.exponential(1500, 40_000)
     causes = np.where(wear < tear, "wear", "tear")
     causes[0] = "fire"
     fits = fit_causes(LifeSample(np.minimum(wear, tear)), causes)

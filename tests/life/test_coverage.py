@@ -1,9 +1,9 @@
-"""A quick run of benchmarks/coverage.py. The limits allow for three standard errors of chance."""
+"""A quick run of benchmarks/interval_coverage.py. The limits allow for three standard errors of chance."""
 
 import numpy as np
 import pytest
 
-from benchmarks.coverage import DESIGNS, coverage
+from benchmarks.interval_coverage import DESIGNS, coverage
 
 
 @pytest.mark.parametrize("name", DESIGNS)

@@ -12,44 +12,50 @@ FAILED = np.array([1, 1, 1, 0, 1, 1, 0], dtype=bool)
 FIT = fit_weibull(TIMES, FAILED)
 
 
-def conditional_mean(of_beta):
+@pytest.mark.parametrize(
+    ("times", "failed", "suspended"),
+    [
+        (TIMES, TIMES > 0, 0),
+        (np.minimum(TIMES, 1.297), TIMES <= 1.297, 0),  # stopped at a failure: Lawless unchanged
+        (TIMES, FAILED, 2 / 7),
+    ],
+)
+def test_conditional_bounds_match_lawless_integral(times, failed, suspended):
+    fit, failures = fit_weibull(times, failed), failed.sum()
+
     def density(beta):
-        return beta**3 * np.prod(TIMES[FAILED] ** (beta - 1)) / np.sum(TIMES**beta) ** 5
+        powers = beta ** (failures - 2 + suspended) * np.prod(times[failed] ** (beta - 1))
+        return powers / np.sum(times**beta) ** failures
 
-    def total(function):
-        return integrate.quad(function, 0, 60, points=FIT.beta_interval(), epsrel=1e-9)[0]
+    def total(weight, end=60):
+        return integrate.quad(lambda beta: density(beta) * weight(beta), 0.02, end)[0]
 
-    return total(lambda beta: density(beta) * of_beta(beta)) / total(density)
+    def below(age, in_etas):
+        def given(beta):
+            exposure = np.sum((times * in_etas(beta) / age) ** beta)
+            return special.gammaincc(failures + min(suspended, 0.5), exposure)
 
+        return total(given)
 
-def chance_eta_is_below(eta, beta):
-    return special.gammaincc(5, np.sum((TIMES / eta) ** beta))
-
-
-def test_conditional_bounds_match_lawless_integral():
     for side, tail in enumerate([0.05, 0.95]):
-        beta, b10 = FIT.beta_interval()[side], FIT.b_life_interval(0.1)[side]
-        mttf = FIT.mttf_interval()[side]
         chances = [
-            conditional_mean(lambda b, beta=beta: b < beta),
-            conditional_mean(
-                lambda b, x=b10: chance_eta_is_below(x / (-np.log(0.9)) ** (1 / b), b)
-            ),
-            conditional_mean(
-                lambda b, x=mttf: chance_eta_is_below(x / special.gamma(1 + 1 / b), b)
-            ),
+            total(np.ones_like, fit.beta_interval()[side]),
+            below(fit.b_life_interval(0.1)[side], lambda beta: (-np.log(0.9)) ** (1 / beta)),
+            below(fit.mttf_interval()[side], lambda beta: special.gamma(1 + 1 / beta)),
         ]
-        assert chances == pytest.approx([tail] * 3, abs=5e-5)
+        assert np.array(chances) / total(np.ones_like) == pytest.approx([tail] * 3, abs=5e-5)
 
 
-@pytest.mark.parametrize("bounds", ["conditional", "fisher", "likelihood_ratio"])
+def test_fisher_bounds_match_surpyval():
+    assert FIT.b_life_interval(0.1, 0.9, "fisher") == pytest.approx((0.698812, 1.181648), rel=1e-5)
+    assert FIT.mttf_interval(0.9, "fisher") == pytest.approx((1.079354, 1.405859), rel=1e-5)
+    assert FIT.reliability_band(1, 0.9, "fisher") == pytest.approx((0.513464, 0.949562), rel=1e-5)
+
+
+@pytest.mark.parametrize("bounds", ["conditional", "likelihood_ratio"])
 def test_the_band_on_reliability_meets_the_b_life_bounds(bounds):
-    early, late = FIT.b_life_interval(0.1, 0.9, bounds)
-    lower, upper = FIT.reliability_band([early, late], 0.9, bounds)
-    # Fisher bounds are linearised on each axis separately, so they meet only roughly.
-    assert (lower[0], upper[1]) == pytest.approx(
-        (0.9, 0.9), abs=0.1 if bounds == "fisher" else 1e-5
-    )
+    lower, upper = FIT.reliability_band(FIT.b_life_interval(0.1, 0.9, bounds), 0.9, bounds)
+    assert (lower[0], upper[1]) == pytest.approx((0.9, 0.9), abs=1e-5)
 
 
 @pytest.mark.parametrize(

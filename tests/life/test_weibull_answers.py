@@ -163,4 +163,4 @@ def test_bias_correction_brings_the_mean_beta_to_the_truth(size, failures):
         for on in (False, True)
     )
     assert plain > 2.5
-    assert corrected == pytest.approx(2.0, rel=0.1)
+    assert corrected == pytest.approx(2.0, rel=0.04)

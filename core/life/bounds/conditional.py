@@ -2,6 +2,10 @@
 
 They equal the posterior under the prior dμ dσ/σ on the log scale. Given β, exp(level) is gamma
 distributed, so each bound is a quantile of a mixture of gammas over a grid of β.
+
+Where the clock, not a failure, ended the watch on most parts, that prior covers only about 86% for
+a nominal 90%. So it moves, with the share of parts suspended, towards Jeffreys's prior for a count
+of failures: up to one more power of β, and up to half a failure more.
 """
 
 import numpy as np
@@ -23,6 +27,8 @@ class ConditionalBounds:
     def __init__(self, likelihood: WeibullLikelihood, best_beta: float) -> None:
         self._likelihood = likelihood
         sample = likelihood.sample
+        self._suspended = _share_suspended_by_the_clock(sample)
+        self._extra_failure = min(self._suspended, 0.5)
         centre, spread = float(np.log(best_beta)), 1 / np.sqrt(sample.failures)
         if sample.truncated or sample.inspected:
             # These can know far less about β than their count of failures suggests.
@@ -34,6 +40,11 @@ class ConditionalBounds:
                 self._lay_grid(centre, float(np.clip(seen, spread / 2, 1.0)))
         else:
             self._lay_grid(centre, spread)
+
+    @property
+    def unbiased_beta(self) -> float:
+        """1 / E[1/β], which is exactly unbiased wherever the bounds are exact."""
+        return 1 / float(self._weights @ (1 / self._betas))
 
     def beta(self, confidence: float) -> Floats:
         return self._beta_at(tails(confidence))
@@ -51,7 +62,9 @@ class ConditionalBounds:
         strata = (np.arange(count) + 0.5) / count
         betas = self._beta_at(random.permutation(strata))
         levels, shapes = self._likelihood.at(betas).peak()
-        ratios = special.gammaincinv(shapes, random.permutation(strata)) / shapes
+        ratios = (
+            special.gammaincinv(shapes + self._extra_failure, random.permutation(strata)) / shapes
+        )
         return betas, levels + np.log(np.maximum(ratios, 1e-300))
 
     def _lay_grid(self, centre: float, spread: float) -> None:
@@ -60,11 +73,12 @@ class ConditionalBounds:
         levels, shapes = slices.peak()
         # The integral over the level. With found failures, a gamma of the same peak stands in.
         log_density = slices.value(levels) + special.gammaln(shapes) + shapes * (1 - np.log(shapes))
-        weights = np.exp(log_density - log_density.max()) * _WIDTHS / betas
+        weights = np.exp(log_density - log_density.max()) * _WIDTHS * betas ** (self._suspended - 1)
         weights *= _shape_information(self._likelihood.sample, betas)
         kept = weights > 1e-10 * weights.max()
         self._betas, self._weights = betas[kept], weights[kept] / weights[kept].sum()
-        self._shapes, self._log_rates = shapes[kept], np.log(shapes[kept]) - levels[kept]
+        self._shapes = shapes[kept] + self._extra_failure
+        self._log_rates = np.log(shapes[kept]) - levels[kept]
 
     def _beta_at(self, probabilities: Floats) -> Floats:
         padded = np.concatenate([[0.0], self._weights, [0.0]])
@@ -98,6 +112,14 @@ class ConditionalBounds:
             inside = settled | ((low < proposed) & (proposed < high))
             x = np.where(inside, proposed, np.sinh((np.arcsinh(low) + np.arcsinh(high)) / 2))
         return x
+
+
+def _share_suspended_by_the_clock(sample: LifeSample) -> float:
+    """A test stopped at its last failure needs no adjustment: Lawless's bounds are exact there."""
+    by_clock = ~sample.failed
+    if not sample.inspected:
+        by_clock &= sample.times != sample.times[sample.failed].max()
+    return float(sample.counts @ by_clock / sample.counts.sum())
 
 
 def _shape_information(sample: LifeSample, betas: Floats) -> Floats | float:

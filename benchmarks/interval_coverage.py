@@ -1,0 +1,169 @@
+"""How often do nominal 90% Weibull intervals hold the truth? A seeded simulation.
+
+    python benchmarks/interval_coverage.py [--trials 4000] [--peer-trials 400]
+
+The peer is SurPyval with its default bounds (the `bench` extra); `--peer-trials 0` leaves it out.
+Exits 1 if a figure of Wearline's is outside its target.
+"""
+
+import argparse
+import sys
+import warnings
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import islice
+from pathlib import Path
+
+import numpy as np
+from numpy.random import Generator
+
+sys.path.insert(0, str(Path(__file__).parents[1]))
+
+from core.life import LifeSample, NoFiniteEstimateError, Weibull, WeibullFit, fit_weibull
+
+TRUTH = Weibull(2.0, 1000.0)
+CONFIDENCE = 0.90
+MEDIAN = float(TRUTH.quantile(0.5))
+TRUE_VALUES = {
+    "β": TRUTH.beta,
+    "η": TRUTH.eta,
+    "MTTF": TRUTH.mean,
+    "B10": float(TRUTH.quantile(0.1)),
+    "R(median)": 0.5,
+}
+Design = Callable[[Generator], LifeSample]
+
+
+def _lives(size: int, random: Generator) -> np.ndarray:
+    return TRUTH.eta * random.weibull(TRUTH.beta, size)
+
+
+def complete(size: int, random: Generator) -> LifeSample:
+    return LifeSample(_lives(size, random))
+
+
+def suspended_at_random(size: int, share: float, random: Generator) -> LifeSample:
+    lives = _lives(size, random)
+    limits = _lives(size, random) * (1 / share - 1) ** (1 / TRUTH.beta)
+    return LifeSample(np.minimum(lives, limits), lives <= limits)
+
+
+def suspended_at_one_age(size: int, share: float, random: Generator) -> LifeSample:
+    lives, limit = _lives(size, random), TRUTH.quantile(1 - share)
+    return LifeSample(np.minimum(lives, limit), lives <= limit)
+
+
+def inspected(size: int, every: float, random: Generator) -> LifeSample:
+    """Each part is inspected on its own calendar, up to an age of about 1.3 η."""
+    lives, phase = _lives(size, random), random.uniform(0, every, size)
+    found = phase + every * np.ceil((lives - phase) / every)
+    last = phase + every * np.floor((1.5 * TRUTH.eta - phase) / every)
+    passed = np.maximum(found - every, 0)
+    return LifeSample(np.minimum(found, last), found <= last, last_good=passed)
+
+
+def already_old(size: int, share: float, random: Generator) -> LifeSample:
+    """`share` of the parts are up to η old when the records begin, which then run for 0.6 η."""
+    entry = random.uniform(0, TRUTH.eta, size) * (np.arange(size) < share * size)
+    hazards = TRUTH.cumulative_hazard(entry) + random.standard_exponential(size)
+    lives, limits = TRUTH.quantile(-np.expm1(-hazards)), entry + 0.6 * TRUTH.eta
+    return LifeSample(np.minimum(lives, limits), lives <= limits, entry=entry)
+
+
+EXACT, CLOSE = (0.88, 0.92), (0.87, 0.95)
+DESIGNS: dict[str, tuple[Design, tuple[float, float]]] = {
+    "3 complete": (partial(complete, 3), EXACT),
+    "5 complete": (partial(complete, 5), EXACT),
+    "10 complete": (partial(complete, 10), EXACT),
+    "12, half suspended at random": (partial(suspended_at_random, 12, 0.5), CLOSE),
+    "30, 80% suspended at random": (partial(suspended_at_random, 30, 0.8), CLOSE),
+    "12, half suspended at one age": (partial(suspended_at_one_age, 12, 0.5), CLOSE),
+    "30, 80% suspended at one age": (partial(suspended_at_one_age, 30, 0.8), CLOSE),
+    "6, inspected every 0.2 η": (partial(inspected, 6, 200), CLOSE),
+    "10, inspected every 0.5 η": (partial(inspected, 10, 500), CLOSE),
+    "14, half already old": (partial(already_old, 14, 0.5), CLOSE),
+    "14, all already old": (partial(already_old, 14, 1.0), CLOSE),
+}
+
+
+def fits(design: Design, seed: int = 1) -> Iterator[WeibullFit]:
+    """Samples with under two failures or no finite estimate get no interval, and are redrawn."""
+    random = np.random.default_rng(seed)
+    while True:
+        sample = design(random)
+        try:
+            if sample.failures >= 2:
+                yield fit_weibull(sample)
+        except NoFiniteEstimateError:
+            continue
+
+
+def wearline_intervals(fit: WeibullFit) -> list[object]:
+    return [
+        fit.beta_interval(CONFIDENCE),
+        fit.eta_interval(CONFIDENCE),
+        fit.mttf_interval(CONFIDENCE),
+        fit.b_life_interval(0.1, CONFIDENCE),
+        fit.reliability_band(MEDIAN, CONFIDENCE),
+    ]
+
+
+def peer_intervals(fit: WeibullFit) -> list[object]:
+    import surpyval
+
+    sample, alpha = fit.sample, 1 - CONFIDENCE
+    ages = np.column_stack([sample.survived, sample.times]) if sample.inspected else sample.times
+    status = np.where(sample.found, 2, ~sample.failed)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        model = surpyval.Weibull.fit(
+            x=ages, c=status, tl=sample.entry if sample.truncated else None
+        )
+        return [
+            model.param_cb("beta", alpha_ci=alpha),
+            model.param_cb("alpha", alpha_ci=alpha),
+            model.mean_cb(alpha_ci=alpha),
+            model.quantile_cb(0.1, alpha_ci=alpha),
+            model.cb(MEDIAN, alpha_ci=alpha),
+        ]
+
+
+def coverage(
+    design: Design,
+    trials: int,
+    intervals: Callable[[WeibullFit], list[object]] = wearline_intervals,
+) -> np.ndarray:
+    """For each of `TRUE_VALUES`, the share of trials whose interval holds it."""
+    ends = np.array(
+        [[np.ravel(pair) for pair in intervals(fit)] for fit in islice(fits(design), trials)]
+    )
+    truth = np.array(list(TRUE_VALUES.values()))
+    return ((ends[..., 0] <= truth) & (truth <= ends[..., 1])).mean(axis=0)
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--trials", type=int, default=4000)
+    parser.add_argument("--peer-trials", type=int, default=400)
+    options = parser.parse_args()
+    heads = "".join(f"{name:>10}" for name in TRUE_VALUES)
+    print(f"{'Lives':<32}{'':<10}{heads}")
+    missed = False
+    for name, (design, (least, most)) in DESIGNS.items():
+        shares = coverage(design, options.trials)
+        outside = bool(((shares < least) | (shares > most)).any())
+        missed |= outside
+        verdict = f"   {'OUTSIDE' if outside else 'within'} {least:.0%} to {most:.0%}"
+        print(f"{name:<32}{'Wearline':<10}{_cells(shares)}{verdict}", flush=True)
+        if options.peer_trials:
+            shares = coverage(design, options.peer_trials, peer_intervals)
+            print(f"{'':<32}{'SurPyval':<10}{_cells(shares)}", flush=True)
+    return int(missed)
+
+
+def _cells(shares: np.ndarray) -> str:
+    return "".join(f"{share:>10.1%}" for share in shares)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
