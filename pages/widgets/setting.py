@@ -36,7 +36,9 @@ def _bound(
 
 
 def _labels(options: Options) -> dict[Any, str]:
-    return dict(options) if isinstance(options, Mapping) else {o: str(o) for o in options}
+    if isinstance(options, Mapping) and all(isinstance(text, str) for text in options.values()):
+        return dict(options)
+    return {option: str(option) for option in options}
 
 
 def number(
