@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -27,6 +27,12 @@ class LifeCurve:
     ages: Floats
     served: Floats
     mean: Floats
+
+    @cached_property
+    def change_rates(self) -> tuple[Floats, Floats]:
+        """Planned changes and failures per unit of life, if changed at each of `ages` but zero."""
+        failed, served = self.model.unreliability(self.ages[1:]), self.served[..., 1:]
+        return (1 - failed) / served, failed / served
 
     def mean_within(self, limits: ArrayLike) -> Floats:
         """The mean life of a part that is changed at each of `limits`, which may be infinite."""

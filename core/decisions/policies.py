@@ -85,6 +85,9 @@ class IntervalPolicy:
 
 Policy = AgePolicy | IntervalPolicy
 RUN_TO_FAILURE = AgePolicy.at(math.inf)
+# With these as costs, a policy's cost rate is a count per unit of life.
+PARTS_USED = ChangeCosts(planned=1.0, failure=1.0)
+UNPLANNED_STOPS = ChangeCosts(planned=0.0, failure=1.0)
 
 
 def age_cost_rates(curve: LifeCurve, costs: ChangeCosts, ages: ArrayLike) -> Floats:

@@ -84,7 +84,7 @@ def demand(
         return Demand.exactly(0)
     if horizon == 0:
         return Demand.exactly(int(np.sum(present >= limit)))
-    _check_countable(horizon / min(model.mean, limit), present.size)
+    check_countable(horizon / min(model.mean, limit), present.size)
     distinct, copies = _age_classes(np.minimum(present, limit), limit)
     at_least = _chances_of_at_least(model, horizon, distinct, limit)
     return total(_demand_of(row).times(int(n)) for row, n in zip(at_least, copies, strict=True))
@@ -97,7 +97,7 @@ def steady_demand(
     if horizon == 0:
         return Demand.exactly(0)
     limit = math.inf if replace_at is None else replace_at
-    _check_countable(horizon / mean, 1)
+    check_countable(horizon / mean, 1)
     lattice, reader, masses, _ = _new_life(model, horizon, limit)
     # What is left of the present life has the density R(t) / mean.
     alive = 1 - np.cumsum(masses)
@@ -135,11 +135,11 @@ def survival_from(model: LifeModel, ages: Floats, further: ArrayLike) -> Floats:
     return np.where(np.isfinite(now), chance, 0.0)
 
 
-def _check_countable(lives: float, positions: int) -> None:
+def check_countable(lives: float, positions: int) -> None:
     if lives > _MOST_LIVES or lives * positions > _MOST_PARTS:
         raise InputError(
-            f"The horizon spans {lives:,.0f} lives on each position, too many to count. "
-            "Shorten it, or check that it is in the unit of the lives."
+            f"The time asked for spans {lives:,.0f} lives on each position, too many to count. "
+            "Check that the horizon and the use a year are in the unit of the lives."
         )
 
 

@@ -56,6 +56,11 @@ def best_age(model: LifeModel, costs: ChangeCosts) -> float | None:
     return float(ages[at]) if rates[at] <= left_to_fail * (1 - LEAST_SAVING) else None
 
 
+def rough_least_rate(model: LifeModel, costs: ChangeCosts) -> float:
+    """The least cost over the tabulated ages: a little above the optimum, and far quicker."""
+    return float(_tabulated(life_curve(model), costs)[1].min())
+
+
 def near_best(model: LifeModel, costs: ChangeCosts, best: float) -> tuple[float, float]:
     """The ages within 5% of the least cost. The upper is infinite if running on is within it."""
     curve = life_curve(model)
@@ -92,9 +97,8 @@ def cheapest(rates: dict[Policy, float]) -> Policy:
 
 
 def _tabulated(curve: LifeCurve, costs: ChangeCosts) -> tuple[Floats, Floats]:
-    ages = curve.ages[1:]
-    cycle = costs.planned + (costs.failure - costs.planned) * curve.model.unreliability(ages)
-    return ages, cycle / curve.served[1:] + costs.background
+    planned, failures = curve.change_rates
+    return curve.ages[1:], costs.planned * planned + costs.failure * failures + costs.background
 
 
 def _crossing(

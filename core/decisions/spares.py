@@ -3,13 +3,10 @@
 import math
 from functools import lru_cache
 
-from ..common.findings import InputError
 from ..life.model import LifeModel
 from .policies import AgePolicy, IntervalPolicy, Policy
 from .practice import ServiceLife
-from .renewal import Demand, demand, steady_demand
-
-_MOST_INTERVALS = 20_000
+from .renewal import Demand, check_countable, demand, steady_demand
 
 
 @lru_cache(maxsize=4096)
@@ -47,6 +44,15 @@ def settled_demand(model: LifeModel, policy: Policy, horizon: float, positions: 
     )
 
 
+def check_policy(model: LifeModel, policy: Policy, horizon: float, positions: int) -> None:
+    """Raise now the InputError that counting this demand would."""
+    if isinstance(policy, IntervalPolicy):
+        mean = min(model.mean, policy.interval)
+    else:
+        mean = ServiceLife(model, policy).mean if policy.planned_share else model.mean
+    check_countable(horizon / mean, positions)
+
+
 def first_interval_change(policy: IntervalPolicy, oldest: float, next_shutdown: float) -> float:
     """The last shutdown before the oldest part passes the interval, or else the next one."""
     spare = (policy.interval - oldest - next_shutdown) / policy.between_shutdowns
@@ -64,7 +70,5 @@ def _service_life(model: LifeModel, policy: AgePolicy) -> tuple[LifeModel, float
 def _from_a_joint_change(model: LifeModel, interval: float, horizon: float) -> Demand:
     """One position's demand from the instant of a planned change, that change included."""
     whole = math.floor(horizon / interval + 1e-9)
-    if whole > _MOST_INTERVALS:
-        raise InputError(f"The horizon spans {whole:,} planned changes. Shorten it.")
     parts = Demand.exactly(whole + 1) + demand(model, max(0.0, horizon - whole * interval))
     return parts + demand(model, interval).times(whole) if whole else parts

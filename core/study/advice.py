@@ -8,7 +8,14 @@ import numpy as np
 
 from ..decisions.curves import LifeCurve, life_curve
 from ..decisions.policies import RUN_TO_FAILURE, AgePolicy, ChangeCosts, Policy, age_cost_rates
-from ..decisions.replacement import Spread, best_age, best_interval, cheapest, near_best
+from ..decisions.replacement import (
+    Spread,
+    best_age,
+    best_interval,
+    cheapest,
+    near_best,
+    rough_least_rate,
+)
 from ..life.model import Floats, LifeModel
 from .change_costs import PartCosts, part_costs
 from .costs import downtime_cost
@@ -18,6 +25,8 @@ from .study import Study, cached
 
 # A plant is not asked to change its ways for less than this share of the part's cost.
 WORTH_A_CHANGE = 0.01
+# So many of the largest savings are ordered exactly, and given a range.
+LEADING_PARTS = 25
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,6 +78,18 @@ class Advice:
         return self.saving / self.rate(self.part.practice) if self.saving else 0.0
 
     @cached_property
+    def rough_saving(self) -> float:
+        """Close to `saving`, without the search for the best age: for ranking many parts."""
+        present = self.rate(self.part.practice)
+        gain = present - self._rough_rate
+        return gain if gain >= WORTH_A_CHANGE * present > 0 else 0.0
+
+    @property
+    def runs_to_failure(self) -> bool:
+        clearly_not = self._rough_rate < self.rate(RUN_TO_FAILURE) * (1 - 2 * WORTH_A_CHANGE)
+        return not clearly_not and self.advised == RUN_TO_FAILURE
+
+    @cached_property
     def spread(self) -> Spread | None:
         """None where nothing is to change, or the parameters were given and have no scatter."""
         return self.spread_in(self.deciding)
@@ -90,7 +111,14 @@ class Advice:
         return ages, age_cost_rates(life_curve(self.part.model), self.deciding, ages)
 
     def rate(self, policy: Policy, costs: ChangeCosts | None = None) -> float:
-        return _rate(self.part.model, policy, costs or self.deciding)
+        charges = costs or self.deciding
+        if policy == RUN_TO_FAILURE:
+            return charges.failure / self._mean_life + charges.background
+        return _rate(self.part.model, policy, charges)
+
+    @cached_property
+    def _mean_life(self) -> float:
+        return float(life_curve(self.part.model).mean)
 
     @cached_property
     def _candidates(self) -> dict[PolicyName, Policy]:
@@ -101,6 +129,13 @@ class Advice:
         if interval:
             found["shutdown"] = interval
         return found
+
+    @cached_property
+    def _rough_rate(self) -> float:
+        # A fixed interval can beat the best age only where a change in a shutdown is cheaper.
+        if self.between_shutdowns and self.deciding.in_shutdown < self.deciding.planned:
+            return self.rate(self.advised)
+        return min(rough_least_rate(self.part.model, self.deciding), self.rate(RUN_TO_FAILURE))
 
     def _gain(self, curve: LifeCurve, costs: ChangeCosts) -> Floats:
         return self.part.practice.cost_rate(curve, costs) - self.advised.cost_rate(curve, costs)
@@ -129,12 +164,16 @@ def all_advice(study: Study) -> Mapping[str, Advice]:
 def ranked_advice(study: Study) -> tuple[Advice, ...]:
     """Largest saving first: money a year, then hours a year, then shares of an unknown year."""
 
-    def size(advice: Advice) -> tuple[bool, bool, bool, float]:
-        yearly = advice.part.yearly(advice.saving)
-        known = yearly is not None
-        return advice.saving > 0, known, bool(advice.costs.money), yearly or advice.saving_share
+    def size(advice: Advice, saving: float) -> tuple[bool, bool, bool, float]:
+        if saving <= 0:
+            return False, False, False, 0.0
+        yearly = advice.part.yearly(saving)
+        amount = yearly or saving / advice.rate(advice.part.practice)
+        return True, yearly is not None, bool(advice.costs.money), amount
 
-    return tuple(sorted(all_advice(study).values(), key=size, reverse=True))
+    rough = sorted(all_advice(study).values(), key=lambda a: size(a, a.rough_saving), reverse=True)
+    leading = sorted(rough[:LEADING_PARTS], key=lambda a: size(a, a.saving), reverse=True)
+    return (*leading, *rough[LEADING_PARTS:])
 
 
 def shown_part(study: Study) -> Part | None:

@@ -46,11 +46,8 @@ class PartCosts:
 def part_costs(part: Part, settings: Settings, downtime_per_hour: float | None) -> PartCosts:
     """In order of rank: the part's own totals, its own items, the general totals, `[cost]`."""
     typed, general, cost = part.typed, settings.replacement, settings.cost
-    belt_price = None
-    if part.length_m and cost.belt_price_per_m is not None:
-        belt_price = part.length_m * cost.belt_price_per_m
     items = Items(
-        price=_first(typed.price, belt_price),
+        price=part_price(part, settings),
         labour=typed.labour,
         planned_hours=_first(typed.planned_hours, cost.planned_hours),
         unplanned_hours=_first(typed.unplanned_hours, cost.unplanned_hours),
@@ -73,6 +70,13 @@ def part_costs(part: Part, settings: Settings, downtime_per_hour: float | None) 
     seen_in_time = general.belt_wear_is_planned and part.length_m and part.wear.sudden_failures
     sudden_rate = part.wear.sudden_rate if seen_in_time else None
     return PartCosts(items, money, hours, money is not None and money is itemised, sudden_rate)
+
+
+def part_price(part: Part, settings: Settings) -> float | None:
+    """As typed, or for a belt its length times the price of a metre."""
+    per_metre = settings.cost.belt_price_per_m
+    by_length = part.length_m * per_metre if part.length_m and per_metre is not None else None
+    return _first(part.typed.price, by_length)
 
 
 def _itemised(items: Items, shutdown_hours: float) -> ChangeCosts | None:

@@ -60,7 +60,7 @@ def _positions(part: Part, policy: Policy, shutdown_days: float | None) -> dict[
     if to_shutdown is not None:
         chance = 1 - survival_from(part.model, ages, [to_shutdown])[:, 0]
     per_day = part.in_days(1) or math.nan
-    places = [place or f"no. {n}" for n, place in enumerate(part.places, 1)]
+    places = [place or f"#{n}" for n, place in enumerate(part.places, 1)]
     return {
         "component": np.full(ages.size, part.name, dtype=object),
         "position": np.array(places, dtype=object),

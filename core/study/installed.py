@@ -71,6 +71,7 @@ class _Logged:
     length_m: float | None = None
     practice: AgePolicy = RUN_TO_FAILURE
     planned_changes: int = 0
+    unexplained: int = 0
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,6 +91,7 @@ class Part:
     practice: AgePolicy
     practice_from: Source
     planned_changes: int
+    unexplained: int  # suspensions that may or may not have been planned changes
     length_m: float | None
 
     @property
@@ -115,7 +117,8 @@ class Part:
 @cached("life", "replacement")
 def installed_parts(study: Study) -> Mapping[str, Part]:
     """Every part that has a life model, in file order."""
-    settings, logged = study.settings.replacement, _logged(study)
+    settings = study.settings.replacement
+    logged = _logged(study, settings.suspensions_were_planned)
     wears = _wears(study, settings.sudden_is_random)
     usages = {unit: unit_usage(study, unit) for unit in {w.fit.unit for w in wears.values()}}
     return {
@@ -179,6 +182,7 @@ def _part(wear: Wear, typed: PartSettings, logged: _Logged | None, usage: Usage 
         practice=AgePolicy.at(typed.changed_at) if typed.changed_at else log.practice,
         practice_from=_source(typed.changed_at, logged),
         planned_changes=log.planned_changes,
+        unexplained=log.unexplained,
         length_m=log.length_m,
     )
 
@@ -211,16 +215,19 @@ def _wear(fit: PartFit, model: LifeModel, sudden_is_random: bool) -> Wear:
 
 
 @cached("life")
-def _logged(study: Study) -> Mapping[str, _Logged]:
+def _logged(study: Study, suspensions_were_planned: bool) -> Mapping[str, _Logged]:
     lives = part_lives(study)
     removed = (lives["cause_class"] == "preventive") | lives["end"].notna()
-    planned = removed & ~lives["failed"] & ~lives["in_service"] & (lives["time"] > lives["entry"])
+    suspended = ~lives["failed"] & ~lives["in_service"] & (lives["time"] > lives["entry"])
+    planned = suspended & (removed | suspensions_were_planned)
     machine, asset = lives["machine"], lives["asset"]
     place = (machine + " " + asset.where(asset != machine, "")).str.strip()
     names = ("time", "count", "entry", "in_service", "length_m")
     columns = {name: lives[name].to_numpy() for name in names}
     codes, places = pd.factorize(place.where(place != ""))
     columns |= {"planned": planned.to_numpy(), "place": codes}
+    columns["dated"] = lives["sequence"].notna().to_numpy()
+    columns["unexplained"] = (suspended & ~removed).to_numpy()
     labels = np.append(places.to_numpy(object), "")
     groups = lives.groupby("component", sort=False).indices
     return {
@@ -237,10 +244,11 @@ def _read_log(rows: Mapping[str, np.ndarray], labels: np.ndarray) -> _Logged:
     return _Logged(
         ages=tuple(np.repeat(rows["time"][fitted], counts[fitted]).tolist()),
         places=tuple(np.repeat(labels[rows["place"][fitted]], counts[fitted])),
-        assets=np.unique(rows["place"][rows["place"] >= 0]).size,
+        assets=max(np.unique(rows["place"][rows["place"] >= 0]).size, int(rows["dated"].any())),
         length_m=float(lengths.mean()) if lengths.size else None,
         practice=logged_practice(removals) if removals else RUN_TO_FAILURE,
         planned_changes=changes,
+        unexplained=int(counts @ rows["unexplained"]),
     )
 
 

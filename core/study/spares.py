@@ -8,9 +8,9 @@ from ..common.findings import Finding, InputError
 from ..common.formatting import listed, unit_name
 from ..decisions.policies import RUN_TO_FAILURE, AgePolicy, Policy
 from ..decisions.renewal import Demand
-from ..decisions.spares import policy_demand, settled_demand
+from ..decisions.spares import check_policy, policy_demand, settled_demand
 from .advice import Advice, all_advice, reliability_rule
-from .change_costs import part_costs
+from .change_costs import part_price
 from .due import next_shutdown_days
 from .installed import Part, installed_parts, main_unit, unit_usage
 from .study import Study, cached
@@ -18,17 +18,20 @@ from .study import Study, cached
 
 @dataclass(frozen=True, eq=False)
 class SparesPlan:
-    """`horizon` and `lead_time` are in the unit of the part's lives."""
+    """Times are in the unit of the part's lives. Each demand is counted when first read."""
 
     part: Part
     policy: Policy
     horizon: float
     service_level: float
     price: float | None
-    demand: Demand
-    year: Demand | None
     lead_time: float | None
-    lead_demand: Demand | None
+    to_shutdown: float
+    mixed_ages: bool
+
+    @cached_property
+    def demand(self) -> Demand:
+        return self._within(self.horizon, self.mixed_ages)
 
     @cached_property
     def stock(self) -> int:
@@ -39,13 +42,35 @@ class SparesPlan:
         """Hours ÷ MTTF, for all positions."""
         return self.part.positions * self.horizon / self.part.model.mean
 
+    @cached_property
+    def lead_demand(self) -> Demand | None:
+        if self.lead_time is None:
+            return None
+        # A reorder point must hold today and also later, when today's young parts have aged.
+        later = settled_demand(self.part.model, self.policy, self.lead_time, self.part.positions)
+        both = self._within(self.lead_time, mixed=True), later
+        return max(both, key=lambda each: (each.stock(self.service_level), each.expected))
+
     @property
     def reorder_point(self) -> int | None:
         return self.lead_demand.stock(self.service_level) if self.lead_demand else None
 
+    @cached_property
+    def year(self) -> Demand | None:
+        return self._within(self.part.usage.per_year, mixed=True) if self.part.usage else None
+
     @property
     def budget(self) -> float | None:
-        return self.year.expected * self.price if self.year and self.price is not None else None
+        return self.year.expected * self.price if self.price is not None and self.year else None
+
+    def _within(self, span: float, mixed: bool) -> Demand:
+        """Parts of unknown age are new, or else of mixed ages as in a plant that has long run."""
+        part, policy = self.part, self.policy
+        unknown = part.positions - len(part.ages)
+        if not (mixed and unknown and isinstance(policy, AgePolicy)):
+            return policy_demand(part.model, policy, span, part.all_ages, self.to_shutdown)
+        known = policy_demand(part.model, policy, span, part.ages, self.to_shutdown)
+        return known + settled_demand(part.model, policy, span, unknown)
 
 
 @dataclass(frozen=True)
@@ -59,8 +84,10 @@ def spares_plans(study: Study) -> Mapping[str, SparesPlan]:
 
 
 def ranked_plans(study: Study) -> list[SparesPlan]:
-    """The largest budget first, and then the largest stock."""
-    return sorted(spares_plans(study).values(), key=lambda p: (-(p.budget or 0.0), -p.stock))
+    """The most money first, and then the most parts, by a measure that needs no counting."""
+    return sorted(
+        spares_plans(study).values(), key=lambda p: (-p.habit * (p.price or 0.0), -p.habit)
+    )
 
 
 def shown_plan(study: Study) -> SparesPlan | None:
@@ -126,32 +153,18 @@ def _policy(study: Study, part: Part, advice: Advice | None) -> Policy | None:
 
 def _plan(study: Study, part: Part, policy: Policy, horizon: float) -> SparesPlan:
     settings = study.settings
-    to_shutdown = part.in_days(next_shutdown_days(settings.replacement)) or 0.0
     own_days = part.typed.lead_time_days
     lead_time = part.in_days(settings.spares.lead_time_days if own_days is None else own_days)
 
-    unknown = part.positions - len(part.ages)
-
-    def within(span: float, mixed: bool = False) -> Demand:
-        """Parts of unknown age are new, or else of mixed ages as in a plant that has long run."""
-        if not (mixed and unknown and isinstance(policy, AgePolicy)):
-            return policy_demand(part.model, policy, span, part.all_ages, to_shutdown)
-        known = policy_demand(part.model, policy, span, part.ages, to_shutdown)
-        return known + settled_demand(part.model, policy, span, unknown)
-
-    lead_demand = None
-    if lead_time is not None:
-        # A reorder point must hold today and also later, when today's young parts have aged.
-        both = within(lead_time), settled_demand(part.model, policy, lead_time, part.positions)
-        lead_demand = max(both, key=lambda d: (d.stock(settings.spares.service_level), d.expected))
+    year = part.usage.per_year if part.usage else 0.0
+    check_policy(part.model, policy, max(horizon, year, lead_time or 0.0), part.positions)
     return SparesPlan(
         part=part,
         policy=policy,
         horizon=horizon,
         service_level=settings.spares.service_level,
-        price=part_costs(part, settings, None).items.price,
-        demand=within(horizon, settings.spares.unknown_ages == "mixed"),
-        year=within(part.usage.per_year, mixed=True) if part.usage else None,
+        price=part_price(part, settings),
         lead_time=lead_time,
-        lead_demand=lead_demand,
+        to_shutdown=part.in_days(next_shutdown_days(settings.replacement)) or 0.0,
+        mixed_ages=settings.spares.unknown_ages == "mixed",
     )

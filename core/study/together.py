@@ -8,7 +8,7 @@ import numpy as np
 
 from ..decisions.curves import LifeCurve, life_curve
 from ..decisions.grouping import JointCycle, Member, Rule, joint_cycle, joint_cycles
-from ..decisions.policies import ChangeCosts
+from ..decisions.policies import PARTS_USED
 from ..decisions.replacement import LEAST_SAVING, Spread
 from ..life.model import Floats
 from .advice import WORTH_A_CHANGE, Advice, all_advice
@@ -16,8 +16,6 @@ from .installed import Part, installed_parts
 from .parts import part_fits
 from .settings.replacement import JointSettings
 from .study import Study, cached
-
-_COUNTED = ChangeCosts(0.0, 0.0)
 
 
 @dataclass(frozen=True)
@@ -146,7 +144,7 @@ class MachinePlan:
         return outlay, self.advice[0].costs.items.downtime_per_hour or 0.0
 
     def _members(self, curves: list[LifeCurve]) -> list[Member]:
-        costs = [a.deciding for a in self.advice] or [_COUNTED] * len(curves)
+        costs = [a.deciding for a in self.advice] or [PARTS_USED] * len(curves)
         return list(map(Member, curves, (part.positions for part in self.parts), costs))
 
 

@@ -182,6 +182,13 @@ def _practice(study: Study, part: Part) -> None:
         max_value=99.99,
         help="For comparison: change at the age that this share of the parts reach.",
     )
+    if part.unexplained:
+        setting.toggle(
+            "replacement.suspensions_were_planned",
+            "Suspensions were planned changes",
+            help="Turn it on if the parts that did not fail were taken out early on purpose. "
+            "Present practice is then read from their ages.",
+        )
     if "sudden" in part.wear.fit.causes:
         setting.toggle(
             "replacement.sudden_is_random",

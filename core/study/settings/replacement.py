@@ -43,6 +43,7 @@ class ReplacementSettings(Options):
     next_shutdown_days: _DaysOrZero | None = None
     shutdown_hours: NonNegativeFloat | None = None
     ages_on: datetime.date | None = None
+    suspensions_were_planned: bool = False  # those for which the records give no reason
     sudden_is_random: bool = True
     belt_wear_is_planned: bool = True
     part: str | None = None  # the one shown in detail

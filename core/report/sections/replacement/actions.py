@@ -4,7 +4,7 @@ from itertools import islice
 
 from ....common.formatting import counted, listed, percent
 from ....decisions.policies import RUN_TO_FAILURE, AgePolicy
-from ....study.advice import WORTH_A_CHANGE, Advice, best_age_at_ratio, ranked_advice
+from ....study.advice import LEADING_PARTS, WORTH_A_CHANGE, Advice, best_age_at_ratio, ranked_advice
 from ....study.installed import Part, installed_parts
 from ....study.study import Study
 from ....study.together import machine_plans
@@ -54,8 +54,9 @@ def worthwhile(study: Study) -> list[Advice]:
     grouped = changed_with_machine(study)
     return [
         advice
-        for advice in ranked_advice(study)
-        if advice.saving_share >= WORTH_A_CHANGE and advice.part.name not in grouped
+        for rank, advice in enumerate(ranked_advice(study))
+        if advice.part.name not in grouped
+        and (advice.saving_share >= WORTH_A_CHANGE if rank < LEADING_PARTS else advice.rough_saving)
     ]
 
 
@@ -74,7 +75,7 @@ def policy_insights(study: Study) -> tuple[Insight, ...]:
             f"failures by {percent(best.saving_share)}{others}."
         )
         found.append(Insight(text, 0.7))
-    left = [advice for advice in ranked if advice.advised == RUN_TO_FAILURE]
+    left = [advice for advice in ranked if advice.runs_to_failure]
     thin = [a.part.name for a in left if _too_few_to_tell(a)]
     if settled := [a.part.name for a in left if not _too_few_to_tell(a)]:
         found.append(Insight(f"Early changes would not pay for {listed(settled, 3)}.", 0.5))
@@ -97,7 +98,7 @@ def policy_insights(study: Study) -> tuple[Insight, ...]:
 
 def _sure_enough(gains: list[Advice]) -> list[Advice]:
     """The first few that can be advised. Only these need the draws, which are slow."""
-    sure = (advice for advice in gains[: 4 * MOST_ACTIONS] if not too_unsure(advice.spread))
+    sure = (advice for advice in gains[:LEADING_PARTS] if not too_unsure(advice.spread))
     return list(islice(sure, MOST_ACTIONS))
 
 

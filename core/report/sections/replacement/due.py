@@ -94,7 +94,8 @@ def due_section(study: Study) -> Section | None:
 def _name(study: Study, row: Any) -> str:
     part, position = row["component"], row["position"]
     alone = installed_parts(study)[part].positions == 1 or position == part
-    return part if alone else f"{part} ({position})"
+    numbered = position.startswith("#")
+    return part if alone else f"{part} {position}" if numbered else f"{part} ({position})"
 
 
 def _day(date: pd.Timestamp) -> str:
@@ -110,12 +111,13 @@ def _figures(
     due: pd.DataFrame, name: str, overdue: int, start: pd.Timestamp, shutdown: float | None
 ) -> tuple[KeyFigure, ...]:
     first = due.iloc[0]
+    window = span(first["remaining_lower"], first["remaining_upper"], first["unit"])
     figures = [
         KeyFigure("Due now", f"{overdue:,}", f"of {len(due):,} in service"),
         KeyFigure(
-            f"Life left in {name}",
+            "Life left",
             quantity(first["remaining"], first["unit"]),
-            f"likely {span(first['remaining_lower'], first['remaining_upper'], first['unit'])}",
+            f"{name}; likely {window}",
             "Half of the parts of this age fail sooner, and 8 in 10 fail within the range.",
         ),
     ]
@@ -123,13 +125,11 @@ def _figures(
     if shutdown is not None and len(chances):
         date = _day(start + pd.Timedelta(days=shutdown))
         figures += [
+            KeyFigure("Due by the shutdown", f"{(due['due_in_days'] <= shutdown).sum():,}", date),
             KeyFigure(
-                "Due by the next shutdown", f"{(due['due_in_days'] <= shutdown).sum():,}", date
-            ),
-            KeyFigure(
-                "Chance of a failure before it",
+                "Risk until then",
                 percent(1 - float(np.prod(1 - chances))),
-                f"{number(chances.sum(), 2)} of these parts expected to fail",
+                f"of a failure; {number(chances.sum(), 2)} expected",
                 "That at least one of the parts now in service fails before the next shutdown, if "
                 "none is changed first.",
             ),

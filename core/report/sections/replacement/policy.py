@@ -6,7 +6,7 @@ import numpy as np
 
 from ....charts import replacement as charts
 from ....charts.theme import GOOD, MUTED, colours_for
-from ....common.formatting import MISSING, number, percent, quantity, span
+from ....common.formatting import MISSING, counted, number, percent, quantity, span
 from ....decisions.policies import RUN_TO_FAILURE, AgePolicy
 from ....study.advice import (
     Advice,
@@ -107,7 +107,7 @@ def _figures(advice: Advice, measure: Measure) -> tuple[KeyFigure, ...]:
         KeyFigure(
             f"{'Downtime' if measure.currency is None else 'Cost'} now, {measure.period}",
             measure.amount(present),
-            f"changed {policy_words(part.practice, part)}",
+            f"{counted(part.positions, 'position')}, changed {policy_words(part.practice, part)}",
             f"Planned changes and failures under present practice, for {fleet_words(part)}.",
         ),
     ]
@@ -145,7 +145,7 @@ def _charts(
     alike = [
         other
         for other in ranked_advice(study)
-        if other.saving > 0
+        if other.rough_saving > 0
         and other.part.usage
         and bool(other.costs.money) == bool(advice.costs.money)
     ]

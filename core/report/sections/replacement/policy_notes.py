@@ -89,6 +89,15 @@ def _remarks(study: Study, part: Part, advice: Advice | None) -> Iterator[tuple[
         )
     if advice is None:
         return
+    if part.unexplained and not (
+        typed.changed_at or study.settings.replacement.suspensions_were_planned
+    ):
+        text = (
+            f"the records give no reason for {counted(part.unexplained, 'suspension')}. If such "
+            "parts were changed early on purpose, say so under Use and practice, or the cost now "
+            "and the saving are overstated."
+        )
+        yield "info", text
     if advice.costs.itemised and items.price is None:
         yield "warning", "no price is entered, so its costs count labour and lost output only."
     if part.usage is None:

@@ -5,15 +5,14 @@ from typing import Any
 import pandas as pd
 
 from ....common.formatting import number, with_unit
-from ....decisions.policies import RUN_TO_FAILURE, AgePolicy, ChangeCosts, Policy
-from ....study.advice import Advice, all_advice, ranked_advice
+from ....decisions.policies import PARTS_USED, RUN_TO_FAILURE, UNPLANNED_STOPS, AgePolicy, Policy
+from ....study.advice import LEADING_PARTS, Advice, all_advice, ranked_advice
 from ....study.settings.spares import PolicyName
 from ....study.study import Study
 from ...section import Column, Table
 from .words import policy_words, shared_unit
 
-_STOPS = ChangeCosts(planned=0.0, failure=1.0)
-_PARTS = ChangeCosts(planned=1.0, failure=1.0)
+_RANGE_HELP = f"Given for the {LEADING_PARTS} largest savings and for the part on show."
 
 
 def policy_labels(advice: Advice) -> dict[PolicyName, str]:
@@ -43,7 +42,7 @@ def policy_tables(study: Study, shown: Advice | None) -> tuple[Table, ...]:
     money = (
         Column("present_per_year", with_unit("Cost now, a year", currency)),
         Column("saving_per_year", with_unit("Saving a year", currency)),
-        Column("saving_lower", with_unit("Saving, low", currency)),
+        Column("saving_lower", with_unit("Saving, low", currency), help=_RANGE_HELP),
         Column("saving_upper", with_unit("Saving, high", currency)),
     )
     hours = (Column("hours_saved_per_year", "Downtime saved a year (h)"),)
@@ -58,12 +57,15 @@ def policy_tables(study: Study, shown: Advice | None) -> tuple[Table, ...]:
         *(money if any(a.costs.money for a in advice.values()) else ()),
         *(hours if any(a.costs.hours for a in advice.values()) else ()),
         Column("saving_share", "Saving", "percent", 2),
-        Column("chance_it_pays", "Chance that it pays", "percent", 2),
+        Column("chance_it_pays", "Chance that it pays", "percent", 2, _RANGE_HELP),
     )
     every = Table(
         "replacement",
         "Advice for every part",
-        lambda: pd.DataFrame(map(_part_row, ranked_advice(study))),
+        lambda: pd.DataFrame(
+            _part_row(each, rank < LEADING_PARTS or each is shown)
+            for rank, each in enumerate(ranked_advice(study))
+        ),
         columns,
     )
     if shown is None:
@@ -85,10 +87,10 @@ def policy_tables(study: Study, shown: Advice | None) -> tuple[Table, ...]:
     return compared, every
 
 
-def _part_row(advice: Advice) -> dict[str, Any]:
+def _part_row(advice: Advice, with_range: bool) -> dict[str, Any]:
     part, money, policies = advice.part, advice.costs.money, advice.policies
     low, high = advice.near_best or (None, None)
-    spread = advice.spread
+    spread = advice.spread if with_range else None
 
     def yearly(rate: float | None) -> float | None:
         return part.yearly(rate) if money else None
@@ -134,8 +136,8 @@ def _policy_row(advice: Advice, name: PolicyName, description: str) -> dict[str,
         "age": _age(policy),
         "cost_rate": _cost_rate(advice, policy),
         "cost_per_year": part.yearly(_cost_rate(advice, policy)),
-        "parts_per_year": part.yearly(advice.rate(policy, _PARTS)),
-        "failures_per_year": part.yearly(advice.rate(policy, costs.charged(_STOPS))),
+        "parts_per_year": part.yearly(advice.rate(policy, PARTS_USED)),
+        "failures_per_year": part.yearly(advice.rate(policy, costs.charged(UNPLANNED_STOPS))),
         "hours_per_year": part.yearly(hours),
     }
 

@@ -9,6 +9,8 @@ from ....charts.spares import demand_chart, stock_chart
 from ....charts.theme import colours_for
 from ....common.findings import Finding
 from ....common.formatting import MISSING, listed, money, number, percent, quantity, with_unit
+from ....decisions.policies import PARTS_USED
+from ....study.advice import all_advice
 from ....study.installed import installed_parts, main_unit
 from ....study.parts import part_fits
 from ....study.spares import SparesPlan, ranked_plans, shown_plan, spares
@@ -55,12 +57,13 @@ def spares_section(study: Study) -> Section | None:
         key="spares",
         page=PAGE,
         title="Spares",
-        headline=f"To be {level} sure of enough spares for {period}, {_provide(plans)}.",
+        headline=f"To be {level} sure of spares for {period}, provide {_provide(plans)}.",
         figures=(*_figures(shown), *budget),
         charts=_charts(study, plans, shown),
         tables=(_table(list(found.plans.values()), currency),),
         findings=(
             *found.findings,
+            *_other_policy(study, shown),
             *_findings(study, plans),
             *fit_warnings(shown.part),
             *unfitted(study),
@@ -70,7 +73,7 @@ def spares_section(study: Study) -> Section | None:
             *_METHOD,
         ),
         summary=budget,
-        insights=(Insight(f"To be {level} sure of lasting {period}, {_provide(plans)}.", 0.4),),
+        insights=(Insight(f"{_basis(study)[:-1]}, the spares needed are {_provide(plans)}.", 0.4),),
     )
 
 
@@ -88,10 +91,8 @@ def _basis(study: Study) -> str:
 
 
 def _provide(plans: Sequence[SparesPlan]) -> str:
-    first = listed(f"{plan.stock:,} for {plan.part.name}" for plan in plans[:3])
-    if len(plans) <= 3:
-        return f"provide {first}"
-    return f"provide {sum(plan.stock for plan in plans):,} in all, among them {first}"
+    named = listed(f"{plan.stock:,} for {plan.part.name}" for plan in plans[:3])
+    return named if len(plans) <= 3 else f"{named} (the top 3 of {len(plans):,} parts)"
 
 
 def _about(plan: SparesPlan) -> str:
@@ -128,7 +129,7 @@ def _figures(plan: SparesPlan) -> tuple[KeyFigure, ...]:
 
 def _budget(plans: Sequence[SparesPlan], currency: str) -> tuple[KeyFigure, ...]:
     budgets = [plan.budget for plan in plans if plan.budget is not None]
-    metres = sum(p.year.expected * p.part.length_m for p in plans if p.year and p.part.length_m)
+    metres = sum(p.year.expected * p.part.length_m for p in plans if p.part.length_m and p.year)
     if not budgets:
         return (KeyFigure("Belting next year", quantity(metres, "m")),) if metres else ()
     note = (
@@ -161,6 +162,20 @@ def _charts(study: Study, plans: Sequence[SparesPlan], shown: SparesPlan) -> tup
             )
         )
     return tuple(charts)
+
+
+def _other_policy(study: Study, plan: SparesPlan) -> list[Finding]:
+    """Whoever follows the advice but stocks for today's practice will run short."""
+    advice, part = all_advice(study).get(plan.part.name), plan.part
+    if advice is None or study.settings.spares.policy != "present" or not advice.saving:
+        return []
+    change = advice.rate(advice.advised, PARTS_USED) / advice.rate(plan.policy, PARTS_USED) - 1
+    by = f"{percent(abs(change))} {'more' if change > 0 else 'fewer'}"
+    message = (
+        f"These counts are for present practice. Changed {policy_words(advice.advised, part)}, as "
+        f"advised, {part.name} would need {by} spares."
+    )
+    return [Finding("info", message, component=part.name, setting=("spares", "policy"))]
 
 
 def _findings(study: Study, plans: Sequence[SparesPlan]) -> list[Finding]:
@@ -203,9 +218,9 @@ def _table(plans: Sequence[SparesPlan], currency: str) -> Table:
         Column("expected", "Expected use"),
         Column("stock", "Stock", "count"),
         Column("habit", "Time ÷ mean life"),
-        *(lead if any(plan.lead_demand for plan in plans) else ()),
+        *(lead if any(plan.lead_time is not None for plan in plans) else ()),
         Column("year_expected", "Use next year"),
-        *(budget if any(plan.budget is not None for plan in plans) else ()),
+        *(budget if any(plan.price is not None for plan in plans) else ()),
         *(metres if any(plan.part.length_m for plan in plans) else ()),
     )
 
