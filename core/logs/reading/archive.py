@@ -13,9 +13,11 @@ from .limits import check_shape, check_unpacked_size
 ErrorCells = dict[tuple[int, int], str]
 
 _CHUNK = 2**22
-_COLUMN = re.compile(rb'c r="([A-Z]{1,3})\d+"[^>/]*>')
-_ROW = re.compile(rb'c r="[A-Z]{1,3}(\d+)"[^>/]*>')
-_ERROR = re.compile(rb'c r="([A-Z]+)(\d+)"[^>/]* t="e"[^>]*>.{0,2000}?v>(#[^<]*)<', re.DOTALL)
+_COLUMN = re.compile(rb' r="([A-Z]{1,3})\d+"[^>/]*>')
+_ROW = re.compile(rb' r="[A-Z]{1,3}(\d+)"[^>/]*>')
+_OPEN_TAG = re.compile(rb"<table:(?:covered-)?(table|table-row|table-cell)((?:[ /][^>]*)?)>")
+_REPEAT = re.compile(rb'-repeated="(\d{1,18})"')
+_ERROR = re.compile(rb' r="([A-Z]+)(\d+)"[^>/]* t="e"[^>]*>.{0,2000}?v>(#[^<]*)<', re.DOTALL)
 
 
 def inspect_archive(data: bytes) -> dict[str, ErrorCells]:
@@ -27,21 +29,25 @@ def inspect_archive(data: bytes) -> dict[str, ErrorCells]:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             check_unpacked_size(sum(member.file_size for member in archive.infolist()))
             names = set(archive.namelist())
-            if not names & {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}:
+            if not names & {"xl/workbook.xml", "content.xml"}:
                 raise InputError(
-                    "This is a zip archive or a document, not a workbook. "
-                    "Unpack it, or export the table as CSV or Excel."
+                    "This is a zip archive or a document, not a workbook that can be read. "
+                    "Unpack it, or save the table as CSV or xlsx."
                 )
             sheets = _sheet_names(archive) if "xl/workbook.xml" in names else {}
             errors = {}
             for member in archive.infolist():
                 if member.filename in sheets:
                     errors[sheets[member.filename]] = _scan_sheet(_chunks(archive, member))
+                elif member.filename == "content.xml":
+                    _scan_opendocument(_chunks(archive, member))
                 else:
                     for _ in _chunks(archive, member):  # fails if its stated size is false
                         pass
             return errors
-    except (zipfile.BadZipFile, zlib.error, EOFError, KeyError, RuntimeError) as error:
+    except InputError:
+        raise
+    except (zipfile.BadZipFile, zlib.error, EOFError, KeyError, RuntimeError, ValueError) as error:
         raise InputError(
             "The workbook is damaged or incomplete. Open it and save it again as xlsx or CSV."
         ) from error
@@ -86,3 +92,21 @@ def _scan_sheet(chunks: Iterator[bytes]) -> ErrorCells:
             for letters, row, text in _ERROR.findall(chunk):
                 errors[int(row) - 1, _column_number(letters) - 1] = text.decode(errors="replace")
     return errors
+
+
+def _scan_opendocument(chunks: Iterator[bytes]) -> None:
+    """One tag can stand for a million rows. Empty ones at the end of a sheet cost nothing."""
+    row = column = columns = 0
+    for chunk in chunks:
+        for tag, attributes in _OPEN_TAG.findall(chunk):
+            repeat = _REPEAT.search(attributes) if b"-repeated" in attributes else None
+            count = int(repeat[1]) if repeat else 1
+            if tag == b"table":
+                row = columns = 0
+            elif tag == b"table-row":
+                row, column = row + count, 0
+            else:
+                column += count
+                if b"value-type" in attributes:
+                    columns = max(columns, column)
+                    check_shape(row, columns)

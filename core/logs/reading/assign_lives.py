@@ -1,12 +1,14 @@
 """Roles in tables of lives and of failure histories."""
 
+import re
+
 import numpy as np
 import pandas as pd
 
 from .numbers import NumberText
 from .roles import ANY, NAME, NUMBER, SPAN, TEXT, Matcher
-from .status import status_in_header, status_of_word
-from .vocabulary import find_unit, meanings, plain, split_unit, words
+from .status import status_in_header, status_of_word, yes_or_no
+from .vocabulary import find_unit, meanings, plain, split_unit
 
 _LIFE_MEASURES = ("time", "mass", "length", "cycles")
 _NOT_LIVES = {"count", "length_m", "index", "id", "cost", "year", "unrelated", "order", "reading"}
@@ -76,18 +78,44 @@ def assign_lives(match: Matcher) -> None:
     lives = [header for header, role in match.roles.items() if role == "time"]
     if len(lives) > 1:
         match.give("failed", [h for h in match.free(NAME) if _is_status(match, h)])
+        unnamed = [header for header in match.free(TEXT) if header in match.table.unnamed]
+        first = next(iter(match.table.columns))
+        match.give(
+            "component",
+            [
+                h
+                for h in match.find("component group asset", NAME) + unnamed
+                if h == first and (_are_numbered(lives) or match.table.unnamed >= set(lives))
+            ][:1],
+        )
         return
+    _assign_counts(match)
     match.give(
         "unit", [h for h in match.find("unit", TEXT) if all(map(find_unit, match.values(h)))][:1]
     )
-    assign_status(match)
-    match.give(
-        "count", [h for h in match.find("count", NUMBER) if not _is_row_number(match, h)][:1]
-    )
+    if not match.has("failure_count", "suspension_count", "count"):
+        counts = [h for h in match.find("count", NUMBER) if not _is_row_number(match, h)]
+        match.give("count", counts[:1])
+    if not match.has("failure_count", "suspension_count"):
+        assign_status(match)
     assign_part(match)
     owners = [header for header, role in match.roles.items() if role in ("asset", "machine")]
     if len(owners) == 1 and not match.has("component") and _recurs(match, owners[0], 3):
         match.give("component", owners)
+
+
+def _assign_counts(match: Matcher) -> None:
+    """ "Failures" and "Suspensions" beside a time count the parts, unless they only hold 1 or 0."""
+    found = {role: match.find(role, NUMBER)[:1] for role in ("failure_count", "suspension_count")}
+    if all(found.values()) or any(not match.is_flag(header) for header in found["failure_count"]):
+        for role, headers in found.items():
+            match.give(role, headers)
+
+
+def _are_numbered(headers: list[str]) -> bool:
+    """ "Life 1", "Life 2" and so on."""
+    stems = {re.sub(r"\d+", "", plain(header)).strip() for header in headers}
+    return len(headers) > 1 and len(stems) == 1
 
 
 def _assign_readings(match: Matcher) -> None:
@@ -128,6 +156,14 @@ def _life_columns(match: Matcher) -> list[str]:
     measured = [header for header in columns if _has_life_unit(header)]
     statuses = [header for header in match.free(TEXT) if _is_status(match, header)]
     remarks = [*statuses, *match.table.unnamed, *match.find("description", TEXT)]
+    for numbered in (named, measured, [h for h in columns if h not in match.table.unnamed]):
+        if _are_numbered(numbered) and (
+            numbered in (named, measured) or match.find("component group", TEXT)
+        ):
+            return numbered
+    ragged = not all(match.table.columns[header].filled.all() for header in columns)
+    if len(columns) > 1 and match.table.unnamed >= set(columns) and match.free(TEXT) and not ragged:
+        return []  # nothing says which of the columns holds the lives
     if set(match.free(("text", "date"))) - set(remarks):  # each row is one named life
         about_parts = match.find("component", TEXT) and len(columns) == 1
         return (named or measured or (columns if statuses or about_parts else []))[:1]
@@ -175,24 +211,18 @@ def is_history(match: Matcher) -> bool:
         return False
     columns = match.table.columns
     role = "failed" if match.has("failed") else "censored"
-    marks = pd.Series(columns[match.header(role)].text.to_pandas())
-    closing = (
-        words("no" if role == "failed" else "yes") - {"f", "s"}
-        | words("suspended")
-        | words("running")
-    )
-    closes = marks.map({mark: plain(mark) in closing for mark in marks.unique()})
-    frame = pd.DataFrame(
-        {"closes": closes, "age": NumberText.split(columns[match.header("age")]).values("point")}
-    )
+    marks = columns[match.header(role)].text.to_pandas()
+
+    def closes(mark: str) -> bool:
+        status = status_of_word(plain(mark))
+        return status != "failed" if status else yes_or_no(plain(mark)) is (role == "censored")
+
+    closing = marks.map({mark: closes(mark) for mark in marks.unique()}).astype(bool)
+    ages = pd.Series(NumberText.split(columns[match.header("age")]).values("point"))
     assets = columns[match.header("asset")].text.to_pandas()
-    groups = frame.groupby(assets)
-    oldest = frame["age"] == groups["age"].transform("max")
+    oldest = ages == ages.groupby(assets).transform("max")
+    regular = (closing.groupby(assets).sum() == 1) & (closing & oldest).groupby(assets).any()
+    sizes = assets.groupby(assets).size()[regular]
     # By chance the suspension is the longest of n lives once in n; ask for odds under 1 in 100.
-    unlikely = np.log(groups.size()).sum() > np.log(100) or match.score(match.header("asset"), "id")
-    return bool(
-        (groups["closes"].sum() == 1).all()
-        and oldest[frame["closes"]].all()
-        and groups.size().max() > 1
-        and unlikely
-    )
+    unlikely = np.log(sizes).sum() > np.log(100) or match.score(match.header("asset"), "id")
+    return bool(regular.mean() > 0.9 and sizes.max() > 1 and unlikely)

@@ -178,7 +178,11 @@ def _assign_names(match: Matcher) -> None:
     match.take("category", "category", NAME, whole=True)
     match.take("cause", "cause", NAME, whole=True)
     _assign_asset(match)
-    match.take("description", "description", TEXT)
+    if not match.has("description"):
+        # SAP calls the equipment's name "Description" too; the order's text varies more.
+        texts = match.find("description", TEXT)
+        alike = [header for header in texts if meanings(header) == meanings(texts[0])]
+        match.give("description", sorted(alike, key=lambda h: -len(match.values(h)))[:1])
     match.take("cause", "cause", TEXT)
     match.take("category", "category", TEXT)
     match.take("cause", "component", TEXT)

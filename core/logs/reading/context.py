@@ -85,6 +85,8 @@ class Context:
         message = f"{text} Set reading.{key} to {values}."
         self.note("question", message, column, setting=(*self.path, key), options=options)
 
-    def assume(self, text: str, column: str, key: str, options: Choices) -> None:
+    def assume(
+        self, text: str, column: str, key: str, options: Choices, level: Level = "info"
+    ) -> None:
         message = f"{text} If that is wrong, set reading.{key}."
-        self.note("info", message, column, setting=(*self.path, key), options=options)
+        self.note(level, message, column, setting=(*self.path, key), options=options)

@@ -11,15 +11,15 @@ from .context import Context
 from .date_columns import read_dates
 from .draft import Draft
 from .grid import distinct
-from .lives import finish_lives, read_diary_status, read_status, stack_lives
+from .lives import finish_lives, read_diary_status, read_status
 from .number_columns import NumberColumns, as_text
-from .roles import IGNORE, OTHER, REQUIRED, Matcher, role_choices
+from .roles import IGNORE, NUMBERS_OF_LIVES, OTHER, REQUIRED, Matcher, role_choices
 from .shapes import is_missing
+from .stacking import split_counts, stack_lives
 from .status import read_flag, status_of_word
 from .tables import SHIFTED
 from .vocabulary import plain, split_unit, words
 
-_READINGS = ("reading_installed", "reading_removed")
 # A row whose value here is unreadable is still a stop; elsewhere it would be a wrong number.
 _DISPENSABLE = {
     "cost",
@@ -34,7 +34,7 @@ _DISPENSABLE = {
 def convert(context: Context, kind: Kind) -> list[TypedTable]:
     """Usually one table; one for each unit where lives come in several."""
     table, roles = context.table, context.roles
-    types = ROLES[kind] | dict.fromkeys(_READINGS, "number")
+    types = ROLES[kind] | dict.fromkeys(NUMBERS_OF_LIVES, "number")
     kept_extras = [h for h in table.columns if roles[h] == OTHER and table.shapes[h] != "blank"]
     numbers = NumberColumns(
         context,
@@ -77,7 +77,9 @@ def convert(context: Context, kind: Kind) -> list[TypedTable]:
     if kind == "events":
         _check_events(context, draft)
     _require_values(context, draft, kind)
-    if kind in ("lives", "histories"):
+    if draft.values.keys() & {"failure_count", "suspension_count"}:
+        draft = split_counts(draft)
+    elif kind in ("lives", "histories"):
         read_status(context, draft, kind)
     elif kind == "diary" and "failed" in draft.headers:
         read_diary_status(context, draft)

@@ -16,7 +16,6 @@ from .vocabulary import months, plain, zones
 ORDERS: tuple[DateOrder, ...] = ("day_first", "month_first", "year_first")
 DAY = 86_400
 
-_EPOCH = dt.date(1970, 1, 1).toordinal()
 _EXCEL_EPOCH = -25_569
 _SERIALS = (18_264, 73_051)  # 1950 to 2100
 _NUMERIC = re.compile(r"(\d{1,4})([-/. ]) ?(\d{1,2})\2 ?(\d{1,4})\.?")
@@ -36,15 +35,19 @@ class DateFields:
     readings: tuple[tuple[int, int, int], ...]
     mark: str = ""
 
-    def day(self, order: DateOrder) -> float:
-        """Days since 1970, or NaN."""
-        year, month, day = self.readings[ORDERS.index(order) % len(self.readings)]
-        if year < 100:
-            year += 2000 if year <= dt.date.today().year % 100 + 10 else 1900
-        try:
-            return dt.date(year, month, day).toordinal() - _EPOCH if 1900 < year < 2200 else np.nan
-        except ValueError:
-            return np.nan
+    def reading(self, order: DateOrder) -> tuple[int, int, int]:
+        return self.readings[ORDERS.index(order) % len(self.readings)]
+
+
+def _days(readings: np.ndarray) -> np.ndarray:
+    """Days since 1970 for rows of year, month and day; NaN where there is no such date."""
+    year, month, day = readings.T
+    century = np.where(year <= dt.date.today().year % 100 + 10, 2000, 1900)
+    year = np.where(year < 100, year + century, year)
+    month_start = (12 * (year - 1970) + month - 1).astype("datetime64[M]")
+    date = month_start.astype("datetime64[D]") + (day - 1).astype("timedelta64[D]")
+    real = (date.astype("datetime64[M]") == month_start) & (month >= 1) & (month <= 12)
+    return np.where(real & (year > 1900) & (year < 2200), date.astype(int), np.nan)
 
 
 @lru_cache(maxsize=2**15)
@@ -83,6 +86,32 @@ class Clocks:
 
 
 def read_clocks(text: pa.Array) -> Clocks:
+    return _plain_clocks(text) or _any_clocks(text)
+
+
+def _plain_clocks(text: pa.Array) -> Clocks | None:
+    """The usual case, every time written as HH:MM or every one as HH:MM:SS, by arithmetic."""
+    lengths = to_numpy(pc.binary_length(text))
+    width, filled = int(lengths.max(initial=0)), lengths > 0
+    if width not in (0, 5, 8) or (lengths[filled] != width).any():
+        return None
+    seconds = np.full(len(text), np.nan)
+    if width:
+        packed = pc.cast(text if filled.all() else text.filter(filled), pa.binary(width))
+        raw = np.frombuffer(
+            packed.buffers()[1], np.uint8, len(packed) * width, packed.offset * width
+        )
+        digits = raw.reshape(-1, width) - np.uint8(ord("0"))
+        highest = np.array([2, 9, 10, 5, 9, 10, 5, 9][:width], dtype=np.uint8)  # ":" follows "9"
+        if (digits > highest).any() or (digits[:, 2::3] != 10).any():
+            return None
+        weights = np.array([36_000, 3_600, 0, 600, 60, 0, 10, 1][:width], dtype=np.int32)
+        seconds[filled] = digits @ weights
+    too_late = seconds > DAY
+    return Clocks(np.where(too_late, np.nan, seconds), np.full(len(text), np.nan), too_late)
+
+
+def _any_clocks(text: pa.Array) -> Clocks:
     texts, codes = distinct(text)
     parts = pc.extract_regex(pc.utf8_lower(texts), _CLOCK)
     hour, minute, second, half, zone = (field.fill_null("") for field in parts.flatten())
@@ -136,7 +165,8 @@ class DateText:
         days = {}
         for order in ORDERS:
             days[order] = serials + _EXCEL_EPOCH
-            days[order][list(dated)] = [one.day(order) for one in dated.values()]
+            readings = [one.reading(order) for one in dated.values()]
+            days[order][list(dated)] = _days(np.array(readings, dtype=int).reshape(-1, 3))
         return cls(texts, codes, days, marks, read_clocks(clock_text))
 
     def readable(self, order: DateOrder) -> np.ndarray:
@@ -153,11 +183,13 @@ def _split_stamps(cells: Cells) -> tuple[pa.Array, pa.Array]:
     text = cells.text
     if not any(len(one) > 11 for one in cells.sample) and not matches(text, ":|[ap]m$").any():
         return text, pa.repeat("", len(text))
-    # Cutting is several times faster than a regular expression, and most exports allow it.
-    if (matches(text, r"^([\d./-]{10}([ T]\d\d?:.*)?)?$")).all():
+    # Cutting at the first space is several times faster than a regular expression.
+    if matches(text, r"^([\d./-]{10}([ T]\d\d?:.{0,40})?)?$").all():
         raw = text.view(pa.binary())
-        return pc.binary_slice(raw, 0, 10).view(pa.string()), pc.binary_slice(raw, 11, 99).view(
-            pa.string()
-        )
+        day, clock = pc.binary_slice(raw, 0, 10), pc.binary_slice(raw, 11, 99)
+        return day.view(pa.string()), clock.view(pa.string())
+    if matches(text, r"^([\w./-]+( \d\d?:.*)?)?$").all() and not matches(text, r"^\d+T").any():
+        halves = pc.split_pattern(pc.binary_join_element_wise(text, "", " "), " ", max_splits=1)
+        return pc.list_element(halves, 0), pc.ascii_rtrim(pc.list_element(halves, 1), " ")
     day, clock = pc.extract_regex(text, _STAMP).flatten()
     return pc.coalesce(day, text), clock.fill_null("")

@@ -12,8 +12,9 @@ import pyarrow.compute as pc
 from pyarrow import csv as arrow_csv
 
 from ...common.findings import Finding, InputError
-from .grid import Cells, Grid, matches, tidy
+from .grid import Cells, Grid, tidy
 from .limits import MAX_COLUMNS, check_shape
+from .shapes import shape_of
 
 _SEPARATORS = "\t;|,"  # ties go to the one least likely to be part of a value
 _HEAD_BYTES = 2**18
@@ -24,7 +25,7 @@ _ONE_NUMBER = re.compile(r"\s*-?(\d+,\d+|\d{1,3}([.,]\d{3})+([.,]\d+)?|[\d.]+)\s
 def read_delimited(data: bytes) -> tuple[Grid, list[Finding]]:
     """`data` is UTF-8."""
     data = data.replace(b"\r\r\n", b"\n")
-    lines = data.count(b"\n") or data.count(b"\r")
+    lines = (data.count(b"\n") or data.count(b"\r")) + (not data.endswith((b"\n", b"\r")))
     check_shape(lines, 1)
     data, separator = _find_separator(data)
     if f'{separator} "'.encode() in data[:_HEAD_BYTES]:  # a space would hide the quote
@@ -157,11 +158,13 @@ def _insert_odd_rows(
 def _swallowed_rows(grid: Grid, separator: str) -> bool:
     """Whether a cell holds whole rows, as it does after a quotation mark that is never closed."""
     assert grid.widths is not None
-    fields = int(np.median(grid.widths))
-    mark = re.escape(separator) if separator != "\t" else "\t"
-    whole_row = rf"\n([^\n{mark}]*{mark}){{{min(fields - 1, 500)}}}[^\n]*"
+    fields = int(np.percentile(grid.widths, 50, method="higher"))
     for column in grid.columns:
-        broken = column.text.filter(pc.match_substring(column.text, "\n"))
-        if len(broken) and matches(broken, whole_row + r"(\n|$)").any():
-            return fields > 2 or bool(matches(broken, whole_row + whole_row + r"\d").any())
+        for cell in column.text.filter(pc.match_substring(column.text, "\n"))[:1000].to_pylist():
+            for line in cell.splitlines()[1:50]:
+                parts = line.split(separator)
+                if len(parts) == fields and any(
+                    shape_of(part) in ("number", "date") for part in parts
+                ):
+                    return True
     return False

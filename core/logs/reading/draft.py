@@ -25,6 +25,20 @@ class Draft:
         rows = context.table.rows
         return cls(rows, np.ones(len(rows), dtype=bool), np.zeros(len(rows), dtype=bool))
 
+    def select(self, at: np.ndarray) -> "Draft":
+        """The rows at these positions, which may repeat."""
+        return Draft(
+            self.rows[at],
+            self.kept[at],
+            self.marked[at],
+            {role: values[at] for role, values in self.values.items()},
+            {header: values[at] for header, values in self.extras.items()},
+            self.units,
+            self.headers,
+            self.dropped,
+            None if self.row_units is None else self.row_units[at],
+        )
+
     def drop(self, where: np.ndarray, reason: str) -> None:
         """A row keeps the first reason that it was given."""
         if (where := where & self.kept).any():

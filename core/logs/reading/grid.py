@@ -1,5 +1,6 @@
 """Cells as text, before anything is known about their meaning."""
 
+import unicodedata
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -7,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-SAMPLE_SIZE = 300
+SAMPLE_SIZE = 150
 
 
 def to_numpy(values: pa.Array) -> np.ndarray:
@@ -16,6 +17,8 @@ def to_numpy(values: pa.Array) -> np.ndarray:
 
 def matches(values: pa.Array, pattern: str) -> np.ndarray:
     """Which values hold the pattern, in either case."""
+    if not len(values):  # compiling the pattern costs more than a small table does
+        return np.zeros(0, dtype=bool)
     return to_numpy(pc.match_substring_regex(values, pattern, ignore_case=True))
 
 
@@ -84,15 +87,20 @@ class Grid:
 
 def tidy(text: pa.Array) -> pa.Array:
     """Trim the cells, and spell every accented letter one way."""
-    text = pc.utf8_trim_whitespace(text)
-    if not pc.all(pc.string_is_ascii(text)).as_py():
+    # One look at the bytes spares most columns most of the passes below.
+    raw = text.buffers()[2].to_pybytes() if len(text) and text.buffers()[2] else b""
+    if raw.isascii():
+        text = pc.ascii_trim_whitespace(text)
+    else:
         text = pc.replace_substring_regex(text, "[\ufeff\u200b\u200e\u200f\u2060\u00ad]", "")
         text = pc.replace_substring_regex(text, "[\u00a0\u202f\u2009]", " ")
         text = pc.utf8_trim_whitespace(text)
-        if matches(text, "[\u0300-\u036f]").any():
-            text = pa.array(text.to_pandas().str.normalize("NFC"), pa.string())
-    if pc.any(pc.starts_with(text, '="')).as_py():  # how exports protect leading zeros
+        odd = matches(text, "[\u0300-\u036f\uff01-\uff5e]")  # loose accents, full-width digits
+        if odd.any():
+            joined = [unicodedata.normalize("NFKC", cell) for cell in text.filter(odd).to_pylist()]
+            text = pc.replace_with_mask(text, pa.array(odd), pa.array(joined, pa.string()))
+    if b'="' in raw:  # how exports protect leading zeros
         text = pc.replace_substring_regex(text, '^="([^"]*)"$', r"\1")
-    if pc.any(pc.starts_with(text, "'")).as_py():
+    if b"'" in raw:
         text = pc.replace_substring_regex(text, r"^'([-+=@\d][^']*)$", r"\1")
     return text

@@ -1,4 +1,4 @@
-"""What only tables of lives need: their status, their unit, and columns side by side."""
+"""What only tables of lives need: their status and their unit."""
 
 import re
 
@@ -9,11 +9,10 @@ from ..typed import Kind
 from .context import Context
 from .draft import Draft
 from .grid import distinct
-from .number_columns import NumberColumns
+from .number_columns import as_text
 from .roles import OTHER
-from .shapes import is_missing
-from .status import read_flag, read_outcomes, status_in_header, status_of_word
-from .vocabulary import find_unit, meanings, plain
+from .status import read_flag, read_outcomes, status_of_word
+from .vocabulary import find_unit, plain, words
 
 
 def finish_lives(context: Context, draft: Draft) -> None:
@@ -34,21 +33,21 @@ def finish_lives(context: Context, draft: Draft) -> None:
             )
     if "unit" in draft.headers:
         names, codes = distinct(context.table.columns[draft.headers["unit"]].text)
-        found = [unit.name if (unit := find_unit(name)) else name for name in names.to_pylist()]
+        found = [known.name if (known := find_unit(name)) else name for name in names.to_pylist()]
         draft.row_units = np.array(found, dtype=object)[codes]
-    elif "time" not in draft.units and (unit := _unit_in_title(context)):
+    elif "time" not in draft.units and (unit := unit_in_title(context)):
         draft.units["time"] = unit
-    _drop_unlabelled_total(context, draft, values["time"], draft.headers["time"])
+    drop_unlabelled_total(context, draft, values["time"], draft.headers["time"])
 
 
-def _unit_in_title(context: Context) -> str | None:
+def unit_in_title(context: Context) -> str | None:
     """As in "Roller lives, hours". "Lives of the last 5 years" names no unit."""
     title = context.table.title
     spelt = re.findall(r"(?:[,(\[]|\b(?:in|en|em)\b)\s*([^\W\d]+)\s*(?=$|[,()\]])", title)
     return next((unit.name for word in spelt if (unit := find_unit(word))), None)
 
 
-def _drop_unlabelled_total(context: Context, draft: Draft, times: np.ndarray, header: str) -> None:
+def drop_unlabelled_total(context: Context, draft: Draft, times: np.ndarray, header: str) -> None:
     last = np.flatnonzero(~np.isnan(times))[-1:]
     if len(last) and last[0] > 3 and np.isclose(2 * times[last[0]], np.nansum(times), rtol=1e-9):
         total = np.arange(len(times)) == last[0]
@@ -72,6 +71,8 @@ def read_status(context: Context, draft: Draft, kind: Kind) -> None:
         )
         failed, running = failed & outcomes.failed, running | outcomes.running
         draft.headers["failed"] = draft.headers.pop(role)
+        if kind == "lives":
+            _keep_preventive(context, draft, header)
     elif "cause" in draft.values:  # "Still running" written where the cause would be
         codes, causes = pd.factorize(draft.values["cause"])
         statuses = [status_of_word(plain(cause)) if len(cause) > 2 else None for cause in causes]
@@ -81,12 +82,22 @@ def read_status(context: Context, draft: Draft, kind: Kind) -> None:
         cells = context.table.columns[draft.headers["in_service"]]
         running = running | pd.array(read_flag(cells), dtype="boolean").fillna(False).to_numpy(bool)
         failed = failed & ~running
-    if role or not failed.all():
+    # Without a status, it is for the causes to say which of the other lives were failures.
+    if role or (not failed.all() and "cause" not in draft.values):
         draft.values["failed"] = pd.array(failed, dtype="boolean")
     elif kind == "lives":
         _warn_of_unused_status(context)
     if kind == "lives" and running.any():
         draft.values["in_service"] = pd.array(running, dtype="boolean")
+
+
+def _keep_preventive(context: Context, draft: Draft, header: str) -> None:
+    """A status of "preventive" says more than "suspended", so it also serves as the cause."""
+    statuses = as_text(context.table.columns[header])
+    said = statuses.isin([s for s in statuses.unique() if plain(s) in words("preventive")])
+    if said.any():
+        causes = pd.Series(draft.values.get("cause", ""), statuses.index, "str")
+        draft.values["cause"] = causes.mask(said & (causes == ""), statuses).array
 
 
 def _warn_of_unused_status(context: Context) -> None:
@@ -106,89 +117,6 @@ def _warn_of_unused_status(context: Context) -> None:
                         (OTHER, "It is not a status"),
                     ),
                 )
-
-
-def stack_lives(context: Context, shared: Draft, numbers: NumberColumns) -> Draft:
-    """One column for each part, or "Failures" beside "Suspensions", to one row for each life."""
-    order = list(context.table.columns)
-    headers = [header for header in order if context.roles[header] == "time"]
-    names = _part_names(headers)
-    parts = []
-    for header, name in zip(headers, names, strict=True):
-        read, cells = numbers.read(header), context.table.columns[header]
-        part = Draft(shared.rows, shared.kept & cells.filled, read.marked, {"time": read.values})
-        wrong = np.isnan(read.values) & part.kept
-        part.kept[wrong] = wrong[wrong] = [
-            not is_missing(t) for t in cells.text.filter(wrong).to_pylist()
-        ]
-        if wrong.any():
-            example = cells.text.filter(wrong)[0].as_py()[:60]
-            context.note(
-                "warning", f"“{example}” is not a number, so it was set aside.", header, wrong
-            )
-            part.drop(wrong, f"“{header}” is not a number")
-        _drop_unlabelled_total(context, part, read.values, header)
-        for beside in order[order.index(header) + 1 :][:1]:
-            if context.roles[beside] in ("failed", "censored"):
-                part.headers[context.roles[beside]] = beside
-        if part.headers:
-            read_status(context, part, "lives")
-        failed = np.asarray(part.values.get("failed", ~part.marked), dtype=bool)
-        running = np.asarray(part.values.get("in_service", part.marked), dtype=bool)
-        if status := status_in_header(header):
-            failed, running = failed & (status == "failed"), running | (status == "running")
-        unit = read.unit or _unit_in_title(context) or ""
-        frame = pd.DataFrame(
-            {
-                "time": read.values,
-                "failed": failed,
-                "in_service": running,
-                "unit": unit,
-                "component": name,
-            }
-        )
-        parts.append((frame[part.kept], part.dropped))
-
-    stacked = pd.concat([frame for frame, _ in parts])
-    at = stacked.index.to_numpy()
-    draft = Draft(shared.rows[at], np.ones(len(at), dtype=bool), np.zeros(len(at), dtype=bool))
-    draft.values = {role: values[at] for role, values in shared.values.items()}
-    draft.values["time"] = stacked["time"].to_numpy()
-    draft.values["failed"] = stacked["failed"].astype("boolean").array
-    draft.values["in_service"] = stacked["in_service"].astype("boolean").array
-    if any(names):
-        draft.values["component"] = stacked["component"].astype("str").array
-    draft.extras = {header: values[at] for header, values in shared.extras.items()}
-    draft.headers = {**shared.headers, "time": ", ".join(headers)}
-    draft.units, draft.row_units = shared.units, stacked["unit"].to_numpy(dtype=object)
-    draft.dropped = dict(shared.dropped)
-    for _, dropped in parts:
-        for reason, rows in dropped.items():
-            draft.dropped[reason] = np.union1d(draft.dropped.get(reason, rows), rows)
-    accounted = np.concatenate([draft.rows, *draft.dropped.values()])
-    draft.dropped["No life on this row"] = np.setdiff1d(shared.rows, accounted)
-    if any(names):
-        context.note(
-            "info",
-            f"each of the {len(headers)} columns of numbers was read as the lives of one part.",
-        )
-    return draft
-
-
-def _part_names(headers: list[str]) -> list[str]:
-    """The headers without their unit, or a word such as "life" that all of them end in."""
-    if all(map(status_in_header, headers)):
-        return [""] * len(headers)
-    names = [
-        re.sub(r"\s*[(\[]([^)\]]*)[)\]]", lambda m: "" if find_unit(m[1]) else m[0], header)
-        for header in headers
-    ]
-    while True:
-        ends = [re.fullmatch(r"(.+?)[\s_,-]+([^\s_,-]+)", name) for name in names]
-        word, *others = {plain(end[2]) if end else "" for end in ends}
-        if others or not (find_unit(word) or meanings(word).keys() & {"life", "time"}):
-            return names if len(set(names)) == len(names) else headers
-        names = [end[1] for end in ends if end]
 
 
 def read_diary_status(context: Context, draft: Draft) -> None:

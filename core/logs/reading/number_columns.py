@@ -1,6 +1,8 @@
 """A table's columns of numbers: one decision on the decimal mark, then values in known units."""
 
+import re
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -11,7 +13,7 @@ from .durations import spelt_hours
 from .grid import Cells
 from .numbers import NumberText
 from .settings import DecimalMark
-from .vocabulary import Unit, find_unit, split_unit, units
+from .vocabulary import Unit, find_unit, plain, split_unit, units
 
 _MARKS: tuple[DecimalMark, ...] = ("point", "comma")
 # Roles whose values never reach a thousand, so that a mark in them is a decimal mark.
@@ -27,7 +29,18 @@ _SMALL = {
 _WHOLE = {"count", "year", "units", "required", "conveyors", "crews"}
 _TIMES = {"time", "duration", "age", "gap", "mtbf", "mttr", "last_good", "entry"}
 # The unit that a role is always given in, whatever the file used.
-_FIXED = {"duration": "h", "length_m": "m", "product_t": "t", "overburden_m3": "m3", "days": "d"}
+_FIXED = {
+    "duration": "h",
+    "length_m": "m",
+    "product_t": "t",
+    "overburden_m3": "m3",
+    "days": "d",
+    "tonnes": "t",
+}
+_SCALES = {
+    1_000_000: r"\b1[,. ]?000[,. ]?000\b|million|\bmio\b|10\^6|10⁶|\b1e6|\$m\b",
+    1_000: r"\b1[,. ]?000\b|['’$]000|thousand|10\^3|10³|\bk[€$£]|[€$£]k\b|\b[tk]eur\b",
+}
 _CURRENCIES = {"EUR", "USD", "AUD", "CAD", "GBP", "ZAR", "BRL", "CLP", "CHF", "SEK", "PLN", "RSD"}
 
 
@@ -45,7 +58,15 @@ class NumberColumns:
         self._roles = roles
         self._texts = {header: NumberText.split(context.table.columns[header]) for header in roles}
         self._proofs = {h: {m: t.proof(m) for m in _MARKS} for h, t in self._texts.items()}
-        self._decided = False
+        self._decided: dict[tuple[str, DecimalMark], DecimalMark] = {}
+
+    @cached_property
+    def _proved(self) -> list[DecimalMark]:
+        return [mark for mark in _MARKS if any(proof[mark] for proof in self._proofs.values())]
+
+    @cached_property
+    def _grouped_roles(self) -> set[str]:
+        return {self._roles[header] for header, text in self._texts.items() if text.looks_grouped()}
 
     def plain_values(self, header: str) -> np.ndarray:
         """For a column without a role, which is not worth a question."""
@@ -58,6 +79,8 @@ class NumberColumns:
         if role in ("time_utilisation", "capacity_utilisation"):
             return Numbers(self._fractions(header, values, unit), None, text.marked[text.codes])
         values, unit = self._apply_cell_units(text, role, values, unit)
+        if role not in self._context.settings.units:
+            values, unit = self._apply_scale(header, values, unit)
         unread = np.flatnonzero(np.isnan(values) & text.cells.filled)
         spelt = np.zeros(len(values), dtype=bool)
         if role in _TIMES and len(unread) and (unit is None or unit.measures == "time"):
@@ -78,10 +101,10 @@ class NumberColumns:
     def _unit(self, header: str, role: str) -> Unit | None:
         if chosen := self._context.settings.units.get(role):
             return find_unit(chosen) or Unit(chosen, chosen, 1.0)
-        name, unit = split_unit(header)
+        unit = split_unit(header)[1]
         if unit and unit.name == "m" and role in ("duration", "mttr"):
             return units()["min"]
-        if role == "year" or (unit and unit.name == "t" and not name and role != "tonnes"):
+        if role == "year" or (plain(header) == "t" and role != "tonnes"):
             return None  # a column called "t" is a time
         return unit
 
@@ -112,6 +135,25 @@ class NumberColumns:
             for name, own_unit in zip(names, written, strict=True)
         ]
         return values * np.array(factors)[which], unit
+
+    def _apply_scale(
+        self, header: str, values: np.ndarray, unit: Unit | None
+    ) -> tuple[np.ndarray, Unit | None]:
+        """ "Cost (k€)", "Life (1000 h)" and "Failures per million hours"."""
+        if unit and unit.name == "Mt" and np.nanmax(values, initial=0) > 10_000:
+            self._context.note("info", "so large a figure in MT was read as metric tonnes.", header)
+            return values, units()["t"]
+        if unit and unit.name in ("kt", "Mt", "Mm3", "kilocycles"):
+            return values, unit
+        for scale, pattern in _SCALES.items():
+            if re.search(rf"([(\[/]|\bper )[^)\]]*?({pattern})", header, re.IGNORECASE):
+                per = self._roles[header].endswith("_rate")
+                done = "divided" if per else "multiplied"
+                self._context.note(
+                    "info", f"the values were {done} by {scale:,}, as the header says.", header
+                )
+                return values / scale if per else values * scale, unit
+        return values, unit
 
     def _fractions(self, header: str, values: np.ndarray, unit: Unit | None) -> np.ndarray:
         text = self._texts[header]
@@ -147,22 +189,41 @@ class NumberColumns:
         other: DecimalMark = "comma" if written == "point" else "point"
         if role in _SMALL | _WHOLE:
             return written if role in _SMALL else other
-        proved = [mark for mark in _MARKS if any(proof[mark] for proof in self._proofs.values())]
-        grouped = text.has_plain_hundreds()
+        proved, grouped = self._proved, role in self._grouped_roles
         if len(proved) == 1 and not (proved[0] == written and grouped):
             return proved[0]
-        if quiet or self._decided:
-            return "point"
-        self._decided = True
-        whole, fraction = example.replace(",", "").replace(".", ""), example.replace(",", ".")
-        readings = {other: f"{example} is {whole}", written: f"{example} is {fraction} (a decimal)"}
+        if quiet:
+            return other if text.looks_grouped() else "point"
+        if (role, written) not in self._decided:
+            self._decided[role, written] = self._decide(header, example, grouped)
+        return self._decided[role, written]
+
+    def _decide(self, header: str, example: str, grouped: bool) -> DecimalMark:
+        """Nothing in the table proves the mark: follow a convention aloud, or ask."""
+        context = self._context
+        written: DecimalMark = "point" if "." in example else "comma"
+        other: DecimalMark = "comma" if written == "point" else "point"
+        whole = example.replace(",", "").replace(".", "")
+        readings = {
+            other: f"{example} is the whole number {whole}",
+            written: f"{example} is a decimal, between {example[:-4]} and the next whole number",
+        }
         options = tuple((mark, readings[mark]) for mark in _MARKS)
-        implausible = grouped if written == "point" else role == "duration" and not grouped
-        if context.table.separator == "," and not implausible:
+        doubted = (
+            self._texts[header].looks_grouped()
+            if written == "point"
+            else self._roles[header] == "duration"
+        )
+        if context.table.separator == "," and not doubted:
             said = f"{readings['point']}, as is usual in a file separated by commas."
             context.assume(said, header, "decimal_mark", options)
-        else:
-            said = f"is {example} the number {whole}, or a little over {example[:-4]}?"
+            return "point"
+        if grouped:
+            said = f"{readings[other]}, to judge by the values of three digits beside it."
+            context.assume(said, header, "decimal_mark", options, "warning")
+            return other
+        if not any("decimal_mark" in f.setting and f.level == "question" for f in context.findings):
+            said = f"is {example} the whole number {whole}, or a decimal?"
             context.ask(said, header, "decimal_mark", options)
         return "point"
 

@@ -67,9 +67,14 @@ class NumberText:
         found = both.filter(matches(both, r"[.,]\d"))
         return found[0].as_py() if len(found) else None
 
-    def has_plain_hundreds(self) -> bool:
-        """812 beside 1.082 suggests that the mark separates thousands."""
-        return bool(matches(self.digits, r"^\d{3}$").any())
+    def looks_grouped(self) -> bool:
+        """812 beside 1.082: read as decimals, the marked values would be far below all others."""
+        marked = matches(self.digits, "[.,]")
+        as_decimal = np.fmin(self._read("point"), self._read("comma"))
+        whole = as_decimal[~marked & (as_decimal > 0)]
+        if not len(whole) or not marked.any() or not 100 <= whole.max() < 1000:
+            return False
+        return bool(np.median(whole) > 10 * np.median(np.nan_to_num(as_decimal[marked])))
 
     def values(self, mark: DecimalMark) -> np.ndarray:
         """One number for each row; NaN where there is none."""

@@ -1,6 +1,7 @@
 """A file's bytes to typed tables."""
 
 import logging
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 
@@ -81,7 +82,7 @@ def _grids(data: bytes, settings: ReadingSettings) -> tuple[list[Grid], list[Fin
     if is_workbook(data):
         return read_workbook(data)
     data, findings = to_utf8(data, settings.encoding)
-    if not data or data.isspace():
+    if not re.search(rb"[^\s,;]", data):
         return [], []
     if is_markup(data):
         return read_markup(data), findings

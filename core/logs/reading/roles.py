@@ -10,9 +10,10 @@ from .vocabulary import EXACT, meanings, plain, split_unit, words
 OTHER = "other"  # kept beside the lives, for the Conditions page
 IGNORE = "ignore"
 
+NUMBERS_OF_LIVES = ("reading_installed", "reading_removed", "failure_count", "suspension_count")
 # Roles that exist only while reading: their columns are folded into the kind's own roles.
 _FOLDED: dict[Kind, tuple[str, ...]] = {
-    "lives": ("censored", "unit", "reading_installed", "reading_removed"),
+    "lives": ("censored", "unit", *NUMBERS_OF_LIVES),
     "diary": ("installed_time", "removed_time"),
     "changes": ("date_time",),
     "events": ("start_time", "end_time", "unit"),
@@ -45,6 +46,8 @@ _LABELS = {
     "in_service": "Still in service",
     "last_good": "Age at last good inspection",
     "entry": "Age when records began",
+    "failure_count": "Number that failed",
+    "suspension_count": "Number suspended",
     "reading": "Meter reading",
     "reading_installed": "Meter reading when installed",
     "reading_removed": "Meter reading when removed",
@@ -136,7 +139,7 @@ class Matcher:
         return {plain(value) for value in set(self.table.columns[header].sample)} - {""}
 
     def is_flag(self, header: str) -> bool:
-        return self.values(header) <= words("yes") | words("no") | {"1 0", "0 0"}
+        return self.values(header) <= words("yes") | words("no") | {"1 0", "0 0", "1 00", "0 00"}
 
     def unknown(self, shapes: tuple[Shape, ...]) -> list[str]:
         return [header for header in self.free(shapes) if not meanings(header)]

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from functools import lru_cache
 from typing import Literal
 
 from .dates import is_date
@@ -24,6 +25,7 @@ def is_missing(text: str) -> bool:
     return not text.startswith("#") and (not word or word in words("missing"))
 
 
+@lru_cache(maxsize=2**12)
 def shape_of(text: str) -> Shape:
     if is_missing(text) or (text.startswith("#") and text.isupper()):
         return "blank"

@@ -9,6 +9,12 @@ from .grid import Cells, distinct
 from .settings import Status
 from .vocabulary import plain, split_unit, words
 
+_GROUPS: dict[str, Status] = {
+    "running": "running",
+    "suspended": "suspended",
+    "preventive": "suspended",
+    "failed": "failed",
+}
 _OPTIONS = (
     ("failed", "It failed"),
     ("suspended", "It was removed before failing"),
@@ -26,16 +32,15 @@ class Outcomes:
 
 def status_of_word(word: str) -> Status | None:
     """`word` is plain. "Failed bearing" counts as "failed"; "not failed" is its own phrase."""
-    statuses: tuple[Status, ...] = ("running", "suspended", "failed")
     first = word.partition(" ")[0]
     for text in (word, first if len(first) > 5 else word):
-        for status in statuses:
-            if text in words(status):
+        for group, status in _GROUPS.items():
+            if text in words(group):
                 return status
     return None
 
 
-def _yes_no(word: str) -> bool | None:
+def yes_or_no(word: str) -> bool | None:
     word = word.removesuffix(" 0").removesuffix(" 00")  # 1.0
     return True if word in words("yes") else False if word in words("no") else None
 
@@ -43,7 +48,7 @@ def _yes_no(word: str) -> bool | None:
 def read_flag(cells: Cells) -> np.ndarray:
     """True, False or None for each row. Where only "yes" is ever marked, blank means no."""
     values, codes = distinct(cells.text)
-    flags = [_yes_no(plain(value)) for value in values.to_pylist()]
+    flags = [yes_or_no(plain(value)) for value in values.to_pylist()]
     if False not in flags:
         flags = [
             flag if value else False for flag, value in zip(flags, values.to_pylist(), strict=True)
@@ -63,7 +68,7 @@ def read_outcomes(context: Context, header: str, inverted: bool, needed: np.ndar
     # F is "failed" beside S but "false" beside T; S is "suspended" but "sí" beside N.
     # 1 beside 2 has no convention at all.
     is_answer = {"f": bool(used & {"t", "v"}), "s": "n" in used, "1": "2" not in used}
-    answers = {w: _yes_no(w) for w in used - own.keys() if is_answer.get(w, True)}
+    answers = {w: yes_or_no(w) for w in used - own.keys() if is_answer.get(w, True)}
     binary = any(answer is not None for answer in answers.values())
     one_failed = binary and _one_means_failed(context, header, inverted)
 
@@ -141,5 +146,5 @@ def _report_unknown(
 def status_in_header(header: str) -> Status | None:
     """For a column that holds only one kind of life: "Failures", "Suspension times (h)"."""
     name = split_unit(header)[0].removesuffix(" times").removesuffix(" time")
-    whole = any(name in words(status) for status in ("failed", "suspended", "running"))
+    whole = any(name in words(status) for status in _GROUPS)
     return status_of_word(name) if whole and len(name) > 3 else None

@@ -50,7 +50,7 @@ def find_tables(grid: Grid) -> list[RawTable]:
     if not len(used):
         return []
     first = _first_cells(grid)
-    used = used[~matches(first, r"^[-=_+|]{4,}$")[used] | _has_words(grid, first)[used]]
+    used = used[~_ruled_lines(grid, first)[used]]
     if not len(used):
         return []
     tables = []
@@ -80,13 +80,13 @@ def _first_cells(grid: Grid) -> pa.Array:
     return first
 
 
-def _has_words(grid: Grid, first: pa.Array) -> np.ndarray:
-    """For rows that start with a ruled line, whether anything else is on them."""
-    ruled = np.flatnonzero(matches(first, "^[-=_+|]"))
-    result = np.zeros(grid.height, dtype=bool)
+def _ruled_lines(grid: Grid, first: pa.Array) -> np.ndarray:
+    """Rows that only draw a line, or fence a table that was pasted from a chat."""
+    ruled = matches(first, r"^([-=_+|:–]+|```\w*)$")
+    positions = np.flatnonzero(ruled)
     for column in grid.columns:
-        result[ruled] |= matches(column.text.take(ruled), r"[\pL\d]")
-    return result
+        ruled[positions] &= ~matches(column.text.take(positions), r"^[^`]*[\pL\d]")
+    return ruled
 
 
 def _blocks(header: Header) -> list[slice]:

@@ -21,10 +21,12 @@ class Unit:
 @lru_cache(maxsize=2**14)
 def plain(text: str) -> str:
     """Lower-case words without accents or punctuation."""
-    text = unicodedata.normalize("NFKD", text.replace("%", " percent ").casefold())
-    return " ".join(
-        re.findall(r"[^\W_]+", "".join(c for c in text if not unicodedata.combining(c)))
-    )
+    text = text.replace("%", " percent ").casefold()
+    if not text.isascii():
+        text = "".join(
+            c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c)
+        )
+    return " ".join(re.findall(r"[^\W_]+", text))
 
 
 @cache
