@@ -4,7 +4,7 @@ import streamlit as st
 
 from core.report.catalog import failure_finding
 from core.store.access import LINK_PARAMETER
-from pages.access import saving, sign_in
+from pages.access import browser, saving, sign_in
 from pages.widgets.shell import menu, run_guarded, set_look
 from pages.widgets.text import show_findings, show_text
 
@@ -43,6 +43,7 @@ def hide_menu() -> None:
 
 
 set_look()
+browser.rerun_on_reconnecting()
 try:
     route()
 except Exception as error:

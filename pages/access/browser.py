@@ -8,6 +8,26 @@ import streamlit as st
 
 _HIDDEN = "<style>div:has(> [class*='st-key-script-']) { display: none; }</style>"
 
+_RERUN_ON_RECONNECTING = """
+window.wearlineConnection ??= new MutationObserver(([change]) => {
+  if (change.target.dataset.testConnectionState !== "CONNECTED") return;
+  for (const type of ["keydown", "keyup"]) {
+    document.body.dispatchEvent(new KeyboardEvent(type, {key: "r", keyCode: 82, bubbles: true}));
+  }
+});
+window.wearlineConnection.observe(
+  document.querySelector(".stApp"), {attributeFilter: ["data-test-connection-state"]}
+);
+"""
+
+
+def rerun_on_reconnecting() -> None:
+    """Press Streamlit's rerun key when the connection returns.
+
+    After a restart, Streamlit would start its new session only at the next edit, and lose it.
+    """
+    run_script("reconnect", _RERUN_ON_RECONNECTING)
+
 
 def cookie(name: str) -> str:
     """One of our cookies, which all hold hex digits, as it was when this tab connected."""
