@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from functools import partial
+from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
@@ -110,7 +111,8 @@ def published_line_chart(study: Study) -> go.Figure:
 def histograms_chart(checks: Mapping[str, SampleCheck], unit: str) -> go.Figure:
     """One panel for each sample, from the top down, on one axis of life."""
     ages = np.linspace(0, 1.05 * max(check.lives.max() for check in checks.values()), 150)
-    traces, axes, titles = [], {}, []
+    traces, titles = [], []
+    axes: dict[str, Any] = {}
     for row, (name, check) in enumerate(checks.items()):
         counts, edges = np.histogram(check.lives, check.classes)
         width, number = edges[1] - edges[0], len(checks) - row

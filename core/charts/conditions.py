@@ -15,7 +15,7 @@ from ..life.regression.terms import Term
 from ..study.sites import Sites
 from .surface import Surface, outside_shapes, value_range
 from .theme import ACCENT, MUTED, PALETTE, PRIMARY, band, faded, label, new_figure
-from .traces import line, points, reliability_figure, steps
+from .traces import Trace, line, points, reliability_figure, steps
 
 Site = Mapping[str, float | str]
 
@@ -29,6 +29,7 @@ def effect_chart(
     chosen = float(site[term.column])
     values = value_range(term.low, term.high, chosen)
     mean, lower, upper = fit.mean_life({**site, term.column: values}, confidence)
+    lower, upper = np.maximum(lower, mean / 1e4), np.minimum(upper, mean * 1e4)  # open ends
     column, lives = fit.conditions[term.column], fit.lives
     failed = lives["failed"]
     traces = [
@@ -89,7 +90,7 @@ def new_site_chart(
 def sites_chart(
     sites: Sites, colours: Mapping[str, str], level: float, speed_ups: Mapping[str, float]
 ) -> go.Figure:
-    fitted = [(name, fit.model) for name, fit in sites.fits.items() if fit.model]
+    fitted = [(name, fit.model) for name, fit in sites.weibulls.items()]
     models = dict(sorted(fitted, key=lambda pair: pair[0] not in speed_ups)[:MOST_CURVES])
     ages = np.linspace(0, max(float(model.quantile(0.99)) for model in models.values()), 120)
     traces = [
@@ -108,22 +109,26 @@ def sites_chart(
 
 def site_line_chart(sites: Sites, colours: Mapping[str, str], title: str) -> go.Figure:
     assert sites.line is not None and sites.inverted is not None
-    means = {name: fit.model.mean for name, fit in sites.fits.items() if fit.model}
+    means = {name: fit.mttf for name, fit in sites.weibulls.items()}
     values = np.array([sites.values[name] for name in means])
     ends = np.array([values.min(), values.max()])
-    look = {"color": [colours[name] for name in means], "size": 12}
-    names = {"text": [label(name) for name in means], "hoverinfo": "text+x+y", "marker": look}
     traces = [
-        line(ends, sites.line.at(ends), "Usual line", PRIMARY),
-        line(ends, sites.inverted.at(ends), "Published direction", ACCENT, "dash"),
-        points(values, list(means.values()), "Sites", MUTED, showlegend=False, **names),
+        line(ends, sites.line.at(ends), "Usual line", MUTED),
+        line(ends, sites.inverted.at(ends), "Published direction", MUTED, "dot"),
     ]
+    if len(means) > MOST_CURVES:
+        traces.append(points(values, list(means.values()), "Sites", PRIMARY))
+    else:
+        for (name, mean), value in zip(means.items(), values, strict=True):
+            traces.append(points([value], [mean], name, colours[name], size=12))
     return new_figure(traces, title, with_unit("MTTF", sites.unit), yaxis={"hoverformat": ",.4~r"})
 
 
 def group_lives_chart(table: pd.DataFrame, colours: Mapping[str, str], unit: str) -> go.Figure:
     """Each group's MTTF with its interval. `table` has group, mttf, mttf_lower and mttf_upper."""
     rows = table.dropna(subset="mttf")
+    edge = 1.05 * min(rows["mttf_upper"].max(), 4 * rows["mttf"].max())
+    rows = rows.assign(mttf_upper=rows["mttf_upper"].clip(upper=2 * edge))
     traces = []
     for place, row in enumerate(rows.itertuples()):
         look = {"name": row.group, "colour": colours[row.group], "showlegend": False}
@@ -135,7 +140,7 @@ def group_lives_chart(table: pd.DataFrame, colours: Mapping[str, str], unit: str
         traces,
         with_unit("MTTF", unit),
         height=max(220, 110 + 40 * len(rows)),
-        xaxis={"rangemode": "tozero", "hoverformat": ",.4~r"},
+        xaxis={"range": [0, edge], "hoverformat": ",.4~r"},
         yaxis=names | {"range": [len(rows) - 0.5, -0.5], "showgrid": False},
     )
 
@@ -146,7 +151,7 @@ def group_curves_chart(
     fit = result.fit
     ages: Floats = np.linspace(0, 1.15 * fit.lives["time"].max(), 100)
     groups = fit.conditions.get(result.column, result.groups["failures"].idxmax())
-    traces = []
+    traces: list[Trace] = []
     for name, rows in list(fit.lives.assign(group=groups).groupby("group"))[:MOST_CURVES]:
         curve = fit.reliability(ages, {**site, result.column: name})[0]
         together = {"legendgroup": str(len(traces))}

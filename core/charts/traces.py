@@ -41,7 +41,7 @@ def points(
 def steps(curve: SurvivalCurve, name: str, colour: str, **more: Any) -> Trace:
     shown = thinned(curve.ages, 400)
     ages = np.concatenate([[0], curve.ages[shown], [curve.end]])
-    look = {"line": {"color": colour, "shape": "hv", "width": 1.3}}
+    look: Trace = {"line": {"color": colour, "shape": "hv", "width": 1.3}}
     return line(ages, curve.at(ages), name, colour, **look | more)
 
 

@@ -42,7 +42,7 @@ def wear_chart(result: WearResult) -> go.Figure:
         traces.append(line(ages[[0, -1]], [forecast.limit] * 2, "Limit", BAD, "dash"))
         if np.isfinite(forecast.age):
             ends = [forecast.lower, min(forecast.upper, end)]
-            thick = {"line": {"color": faded(BAD, 0.5), "width": 10}}
+            thick: dict[str, Any] = {"line": {"color": faded(BAD, 0.5), "width": 10}}
             traces.append(line(ends, [forecast.limit] * 2, "Reaches the limit", BAD, **thick))
     return new_figure(
         traces,

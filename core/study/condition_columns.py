@@ -123,6 +123,12 @@ def select_lives(study: Study, columns: tuple[str, ...], parts: tuple[str, ...])
     return Selection(lives, table, used, pooled and len(used) > 1, unit, (*findings, *other_units))
 
 
+def value_names(study: Study, values: pd.Series) -> pd.Series:
+    """A numeric column as the names of groups: "Voltage 26"."""
+    title = condition_columns(study).titles[values.name]
+    return values.map({value: f"{title} {value:.10g}" for value in values.dropna().unique()})
+
+
 def _title(header: str) -> str:
     """ "sand_percent" becomes "Sand (%)"."""
     words = re.sub(r"[ _](percent|pct|%)$", " (%)", header).replace("_", " ").strip()

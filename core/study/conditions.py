@@ -9,7 +9,7 @@ from ..life.regression import GroupComparison, LifeRegression, compare_groups, f
 from ..life.regression.fit import LikelihoodRatio, likelihood_ratio
 from ..life.regression.likelihood import Family
 from ..life.regression.terms import Term
-from .condition_columns import PART, Selection, condition_columns, select_lives
+from .condition_columns import PART, Selection, condition_columns, select_lives, value_names
 from .study import Study, cached
 
 
@@ -116,7 +116,7 @@ def _compare(
     selection = select_lives(study, columns, parts)
     table = selection.conditions
     if columns[0] in condition_columns(study).numeric:
-        table = table.assign(**{columns[0]: table[columns[0]].map("{:.10g}".format, "ignore")})
+        table = table.assign(**{columns[0]: value_names(study, table[columns[0]])})
     return selection, compare_groups(
         selection.lives, table, columns[0], logged=logged, family=family
     )

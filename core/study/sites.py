@@ -2,18 +2,20 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
 from ..common.findings import Finding
 from ..life.regression.line import Line, fit_line
-from .condition_columns import condition_columns, select_lives
+from ..life.weibull_fit import WeibullFit
+from .condition_columns import condition_columns, select_lives, value_names
 from .conditions import chosen_columns
 from .parts import PartFit, fit_part, part_fits, part_lives
 from .pooled_lives import in_one_unit
 from .study import Study, cached
-from .wear import wear_fit, wear_parts
+from .wear import wear_by_age, wear_parts
 
 _MOST_VALUES = 12  # of a column that can stand in for the site
 
@@ -31,6 +33,10 @@ class Sites:
     inverted: Line | None
     findings: tuple[Finding, ...]
 
+    @cached_property
+    def weibulls(self) -> dict[str, WeibullFit]:
+        return _weibulls(self.fits)
+
 
 def study_sites(study: Study) -> Sites:
     numeric = condition_columns(study).numeric
@@ -42,9 +48,9 @@ def speed_up_ages(study: Study) -> dict[str, float]:
     """By site: as typed, or else as found in wear readings of the same name and unit."""
     sites, found = study_sites(study), {}
     for name, part in wear_parts(study).items():
-        if name in sites.fits and part.unit == sites.unit and "age" in part.scales:
-            fit = wear_fit(study, name, "age")
-            change = None if isinstance(fit, Finding) else fit.change
+        if name in sites.fits and part.unit == sites.unit:
+            fit = wear_by_age(study, name)
+            change = fit.change if fit else None
             if change and change.rate_after > change.rate_before:
                 found[name] = change.age
     return found | study.settings.conditions.speed_up_ages
@@ -72,13 +78,22 @@ def _sites(study: Study, column: str | None, parts: tuple[str, ...]) -> Sites:
         groups = lives.groupby(names, sort=False)
         fits = {name: fit_part(name, rows, study.settings.life) for name, rows in groups}
     values = selection.conditions[column].groupby(names).first().to_dict()
-    points = [(values[name], fit.model.mean) for name, fit in fits.items() if fit.model]
+    points = [(values[name], fit.mttf) for name, fit in _weibulls(fits).items()]
     points = [point for point in points if np.isfinite(point).all()]
     if len({value for value, _ in points}) < 2:
         return Sites(fits, unit, column, values, None, None, findings)
     across, means = np.transpose(points)
     line = fit_line(across, means)
     return Sites(fits, unit, column, values, line, line.reversed_fit(across.mean()), findings)
+
+
+def _weibulls(fits: Mapping[str, PartFit]) -> dict[str, WeibullFit]:
+    """Of the sites that have two failures or a fixed β."""
+    return {
+        name: fit.weibull
+        for name, fit in fits.items()
+        if fit.weibull and (fit.failures >= 2 or fit.weibull.method == "fixed_beta")
+    }
 
 
 def _site_names(study: Study, values: pd.Series) -> pd.Series | None:
@@ -89,6 +104,4 @@ def _site_names(study: Study, values: pd.Series) -> pd.Series | None:
             sites = values.groupby(texts)
             if sites.nunique().max() == 1 and sites.size().median() > 1:
                 return texts
-    if values.nunique() > _MOST_VALUES:
-        return None
-    return values.map(lambda value: f"{offered.titles[values.name]} {value:.10g}", "ignore")
+    return value_names(study, values) if values.nunique() <= _MOST_VALUES else None

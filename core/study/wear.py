@@ -1,7 +1,8 @@
 """The study's wear readings, fitted part by part."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
@@ -55,49 +56,48 @@ def wear_parts(study: Study) -> Mapping[str, WearPart]:
     }
 
 
-def wear_fit(study: Study, part: str, scale: str) -> WearFit | Finding:
-    return _wear_fits(study, scale)[part]
-
-
-@cached("life")
-def _wear_fits(study: Study, scale: str) -> Mapping[str, WearFit | Finding]:
-    fits: dict[str, WearFit | Finding] = {}
-    for name, part in wear_parts(study).items():
-        rows = part.readings.dropna(subset=[scale, "wear"])
-        try:
-            confidence = study.settings.life.confidence
-            fits[name] = fit_wear(rows[scale], rows["wear"], rows["position"], confidence)
-        except InputError as error:
-            fits[name] = Finding("warning", f"{name}: {error}", component=name)
-    return fits
-
-
-def wear_results(study: Study) -> Mapping[str, WearResult]:
-    settings = study.settings.wear
-    return _results(study, settings.against, settings.limit, tuple(settings.limits.items()))
-
-
 def shown_part(study: Study) -> str:
     parts, chosen = wear_parts(study), study.settings.wear.part
     return chosen if chosen is not None and chosen in parts else next(iter(parts))
 
 
-@cached("life")
-def _results(
-    study: Study, against: str, limit: float | None, limits: tuple[tuple[str, float], ...]
-) -> Mapping[str, WearResult]:
-    results = {}
-    for name, part in wear_parts(study).items():
+def wear_limit(study: Study, part: str) -> float | None:
+    return study.settings.wear.limits.get(part, study.settings.wear.limit)
+
+
+def wear_result(study: Study, part: str) -> WearResult:
+    analyse = _analyser(study, study.settings.life.confidence)
+    return analyse(part, study.settings.wear.against, wear_limit(study, part))
+
+
+def wear_by_age(study: Study, part: str) -> WearFit | None:
+    result = _analyser(study, study.settings.life.confidence)(part, "age", None)
+    return result.fit if result.scale == "age" else None
+
+
+@cached()
+def _analyser(study: Study, confidence: float) -> Callable[[str, str, float | None], WearResult]:
+    """Fits a part when it is first asked for, so that a new limit or one part refits no other."""
+    parts = wear_parts(study)
+
+    @lru_cache(maxsize=4 * len(parts))
+    def analyse(name: str, against: str, limit: float | None) -> WearResult:
+        if limit:
+            plain = analyse(name, against, None)
+            return replace(plain, forecast=forecast_limit(plain.fit, limit)) if plain.fit else plain
+        part = parts[name]
         scale = against if against in part.scales else part.scales[0]
         unit = "t" if scale == "tonnes" else part.unit
-        fit, own_limit = wear_fit(study, name, scale), dict(limits).get(name, limit)
-        if isinstance(fit, Finding):
-            results[name] = WearResult(name, scale, unit, part.wear_unit, None, None, (fit,))
-            continue
-        forecast = forecast_limit(fit, own_limit) if own_limit else None
+        rows = part.readings.dropna(subset=[scale, "wear"])
+        try:
+            fit = fit_wear(rows[scale], rows["wear"], rows["position"], confidence)
+        except InputError as error:
+            why = Finding("warning", f"{name}: {error}", component=name)
+            return WearResult(name, scale, unit, part.wear_unit, None, None, (why,))
         findings = _doubts(name, part, scale, unit, fit)
-        results[name] = WearResult(name, scale, unit, part.wear_unit, fit, forecast, findings)
-    return results
+        return WearResult(name, scale, unit, part.wear_unit, fit, None, findings)
+
+    return analyse
 
 
 def _doubts(name: str, part: WearPart, scale: str, unit: str, fit: WearFit) -> tuple[Finding, ...]:

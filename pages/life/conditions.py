@@ -22,7 +22,12 @@ if not has_lives and not wear_parts(study):
     )
 
 fed = fed_views(study)
-st.session_state.setdefault("view:Conditions", next(iter(fed), "sites"))  # open on an answer
+# Open on a view that has an answer: at first, and when the files change.
+files_changed = st.session_state.get("conditions:files", study.files) != study.files
+st.session_state["conditions:files"] = study.files
+last_view = st.session_state.get("view:Conditions")
+if last_view is None or (files_changed and last_view not in fed):
+    st.session_state["view:Conditions"] = next(iter(fed), "sites")
 view = page.view(VIEWS if has_lives else {"wear": VIEWS["wear"]})
 if view == "wear" and not wear_parts(study):
     page.ask_for(

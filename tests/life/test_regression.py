@@ -6,7 +6,6 @@ import pytest
 from scipy import optimize, stats
 
 from core.common.findings import InputError
-from core.life import fit_weibull
 from core.life.regression import compare_groups, fit_regression
 
 FAMILIES = ["weibull", "lognormal"]
@@ -57,13 +56,19 @@ def test_complete_lognormal_lives_give_least_squares_with_its_exact_t_interval_a
     assert fit.test("sand_percent").p_value == pytest.approx(line.pvalue)
 
 
-def test_without_columns_the_interval_is_the_conditional_one_of_a_single_weibull():
+def test_without_columns_the_interval_is_lawlesss_conditional_one():
     times, failed = np.array([410.0, 620, 700, 880, 1010, 1100]), np.arange(6) != 4
     lives = pd.DataFrame({"time": times, "failed": failed})
     _, lower, upper = fit_regression(lives, lives[[]]).b_life(0.1, {})[:, 0]
-    assert (lower, upper) == pytest.approx(
-        fit_weibull(times, failed).b_life_interval(0.1, 0.9), rel=0.02
-    )
+    betas = np.linspace(0.01, 25, 5000)
+    totals = ((times / 1000) ** betas[:, None]).sum(axis=1)
+    density = betas**3 * np.prod(times[failed] / 1000) ** betas / totals**5
+
+    def chance_below(age):
+        rates = -np.log(0.9) / (age / 1000) ** betas
+        return np.average(stats.gamma.sf(rates * totals, 5), weights=density)
+
+    assert (chance_below(lower), chance_below(upper)) == pytest.approx((0.05, 0.95), abs=0.002)
 
 
 @pytest.mark.parametrize("family", FAMILIES)
@@ -220,3 +225,11 @@ def test_groups_of_unlike_shape_are_noticed():
     lives = pd.DataFrame({"time": np.append(random.weibull(1, 20), random.weibull(6, 20))})
     makes = pd.DataFrame({"make": np.repeat(["A", "B"], 20)})
     assert compare_groups(lives, makes, "make").same_shape.p_value < 0.001
+
+
+def test_a_limit_that_the_data_cannot_give_is_open_and_bounds_stay_in_order():
+    lives = pd.DataFrame({"time": [30, 900, 200]})
+    estimate, lower, upper = fit_regression(lives, pd.DataFrame({"x": [1, 2, 3]})).mean_life(
+        {"x": 2}
+    )
+    assert 0 <= lower <= estimate < upper == np.inf

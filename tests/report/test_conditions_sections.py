@@ -119,7 +119,7 @@ def test_a_supplier_with_no_failure_is_answered_in_words(make_study):
     lives = suppliers(3)
     lives["status"] = np.where(lives.supplier == "Acme", "running", "failed")
     groups = drawn(make_study(csv(lives)))["groups"]
-    assert groups.headline == "Brock has failed and Acme not yet. That is more than chance."
+    assert groups.headline.endswith("none yet for Acme. That is more than chance.")
 
 
 def test_unlike_parts_are_never_pooled_unasked(make_study):

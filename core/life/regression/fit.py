@@ -18,6 +18,7 @@ from .terms import Term, choose_terms, design_matrix, is_number
 Values = Mapping[str, ArrayLike]
 
 _FAILURES_PER_COEFFICIENT = 5
+_OPEN_ENDED = np.log(1e4)  # a limit this far from its estimate is no limit
 _MAX_LOG = 700.0  # e to this still fits a float
 
 
@@ -155,8 +156,12 @@ class LifeRegression:
     def _life(self, values: Values, shift: float, shifts: Floats, confidence: float) -> Floats:
         draws = self.solution.draws
         logs = design_matrix(self.terms, values) @ draws.coefficients.T + shifts
-        rows = np.vstack([self._location(values) + shift, draws.interval(logs, confidence)])
-        return np.where(rows < _MAX_LOG, np.exp(rows.clip(max=_MAX_LOG)), np.inf)
+        estimate, (lower, upper) = self._location(values) + shift, draws.interval(logs, confidence)
+        # On very few failures the estimate is biased enough to fall outside its own interval.
+        lower = np.where(lower < estimate - _OPEN_ENDED, -np.inf, np.minimum(lower, estimate))
+        upper = np.where(upper > estimate + _OPEN_ENDED, np.inf, np.maximum(upper, estimate))
+        with np.errstate(over="ignore"):
+            return np.exp([estimate, lower, upper])
 
     def _survival(self, ages: ArrayLike, location: Floats, sigma: Floats | float) -> Floats:
         with np.errstate(divide="ignore", over="ignore"):

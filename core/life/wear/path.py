@@ -104,7 +104,7 @@ def fit_path(ages: Floats, wear: Floats, *, two_rates: bool = False) -> WearPath
     whiten = np.linalg.inv(np.linalg.cholesky(covariance))
     design = whiten[:, None] @ _design(scaled, knots)
     observed = (whiten @ wear)[:, None, :, None]
-    unscaled = np.linalg.inv(design.swapaxes(-1, -2) @ design)
+    unscaled = np.asarray(np.linalg.inv(design.swapaxes(-1, -2) @ design), dtype=float)
     coefficients = unscaled @ (design.swapaxes(-1, -2) @ observed)
     residuals = (observed - design @ coefficients)[..., 0]
 

@@ -43,7 +43,9 @@ def risks_section(study: Study) -> Section:
         risks = belt_risks(study)
     except InputError as error:
         findings = (Finding("warning", str(error)), *belts.findings)
-        return Section("belts", "belts", _TITLE, "Too few belts have failed.", findings=findings)
+        return Section(
+            "belts", "belts", _TITLE, "These records cannot give a belt life.", findings=findings
+        )
     length, age, unit = chosen_length(study), chosen_age(study), belts.unit
     confidence, model = study.settings.life.confidence, risks.model(length)
     lower, upper = risks.reliability_band([age], length, confidence)[:, 0]

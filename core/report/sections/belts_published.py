@@ -56,6 +56,7 @@ def published_section(study: Study) -> Section:
     length, age, unit = chosen_length(study), chosen_age(study), belts.unit
     try:
         fit = published_belts(study)
+        sound = float(belt_risks(study).model(length).reliability(age))
         scaled = settings.sigma == "scaled"
         model = fit.model(length, scaled=scaled, sudden_rate=settings.sudden_rate)
     except InputError as error:
@@ -88,7 +89,6 @@ def published_section(study: Study) -> Section:
         explained = "The mean of only those lives that ended suddenly, at any length."
         figures.append(KeyFigure("Mean sudden life", quantity(1 / rate, unit), note, explained))
 
-    sound = float(belt_risks(study).model(length).reliability(age))
     return Section(
         key=_KEY,
         page="belts",

@@ -9,7 +9,7 @@ import pandas as pd
 from ...charts import conditions as charts
 from ...charts.theme import colours_for
 from ...common.findings import Finding
-from ...common.formatting import counted, listed, number, quantity, span, with_unit
+from ...common.formatting import counted, listed, number, quantity, with_unit
 from ...life.regression import GroupComparison
 from ...life.regression.terms import design_matrix
 from ...study.condition_columns import PART, condition_columns
@@ -55,12 +55,15 @@ def groups_section(study: Study, key: str, title: str) -> Section:
     ]
     if len(fitted) > 1:
         lower, upper = _ratio_interval(result, site, best["group"], worst["group"], confidence)
-        note = f"{confidence * 100:g}% interval {span(lower, upper)}"
+        note = interval_text(
+            lower * (lower > 1e-3), upper if upper < 1e3 else np.inf, "", confidence
+        )
         explained = "The longer life over the shorter. An interval that holds 1 may mean no gain."
         ratio = number(best["mttf"] / worst["mttf"])
         figures.insert(0, KeyFigure("Life ratio", ratio, note, explained))
 
-    verdict = _verdict(table, test.p_value, name_and_unit(titles[result.column])[0])
+    by = "" if result.column == PART else f" by {name_and_unit(titles[result.column])[0]}"
+    verdict = _verdict(table, test.p_value, by)
     others = [name_and_unit(titles.get(name, name))[0] for name in site if name != result.column]
     allowing = f" This allows for {listed(others)}." if others else ""
     whose = f"{selection.parts[0]}: " if len(selection.parts) == 1 < len(part_fits(study)) else ""
@@ -100,12 +103,13 @@ def groups_section(study: Study, key: str, title: str) -> Section:
     )
 
 
-def _verdict(table: pd.DataFrame, p_value: float, column: str) -> Insight:
+def _verdict(table: pd.DataFrame, p_value: float, by: str) -> Insight:
     fitted, unfailed = table.dropna(subset="mttf"), table.loc[table["failures"] == 0, "group"]
     real = p_value < SIGNIFICANCE
     if len(fitted) == 1:
         end = "That is more than chance." if real else "So far that could be chance."
-        text = f"{fitted['group'].iloc[0]} has failed and {listed(unfailed)} not yet. {end}"
+        failing = fitted["group"].iloc[0]
+        text = f"{failing} has had failures, with none yet for {listed(unfailed)}. {end}"
         return Insight(text, 0.65 if real else 0.3, doubt=not real)
     best, worst = fitted.iloc[0], fitted.iloc[-1]
     gap = longer_or_shorter(best["mttf"] / worst["mttf"])
@@ -115,7 +119,7 @@ def _verdict(table: pd.DataFrame, p_value: float, column: str) -> Insight:
         return Insight(text, 0.3, doubt=True)
     if len(table) == 2:
         return Insight(f"{best['group']} really lasts longer: about {lasts}.", 0.65)
-    return Insight(f"Life really differs by {column}: {best['group']} lasts {lasts}.", 0.65)
+    return Insight(f"Life really differs{by}: {best['group']} lasts {lasts}.", 0.65)
 
 
 def _group_table(result: GroupComparison, site: charts.Site, confidence: float) -> pd.DataFrame:

@@ -15,6 +15,7 @@ from ...life import goodness_of_fit, median_ranks
 from ...life.regression.line import Line
 from ...study.condition_columns import condition_columns
 from ...study.conditions import new_site
+from ...study.part_fit import weibull_method
 from ...study.parts import PartFit, part_fits
 from ...study.sites import Sites, speed_up_ages, study_sites
 from ...study.study import Study
@@ -26,7 +27,7 @@ _MOST_FIT_TESTS = 30  # each is a simulation
 
 def sites_section(study: Study, key: str, title: str) -> Section:
     sites, level = study_sites(study), study.settings.conditions.reliability
-    models = {name: fit.model for name, fit in sites.fits.items() if fit.model}
+    models = {name: fit.model for name, fit in sites.weibulls.items()}
     if not models:
         raise InputError("No site has the two failures that a fit of its own needs.")
     ages = {name: float(model.quantile(1 - level)) for name, model in models.items()}
@@ -61,11 +62,12 @@ def sites_section(study: Study, key: str, title: str) -> Section:
     ]
     if sites.line and sites.column:
         column = condition_columns(study).titles[sites.column]
-        caption = "Each point is one site's own fit; hover for its name."
+        caption = "Each point is one site's own fit."
         draw = partial(charts.site_line_chart, sites, colours, column)
         drawn.append(Chart(f"MTTF against {name_and_unit(column)[0]}", draw, caption))
 
-    methods = listed(dict.fromkeys(sites.fits[name].method for name in models))
+    ranks = study.settings.life.ranks
+    methods = listed(dict.fromkeys(weibull_method(fit, ranks) for fit in sites.weibulls.values()))
     fact = f"{percent(1 - level)} of these parts have failed {after}."
     return Section(
         key=key,
@@ -77,7 +79,7 @@ def sites_section(study: Study, key: str, title: str) -> Section:
         tables=(_sites_table(study, sites, speed_ups), *_line_tables(sites), _tests_table(sites)),
         findings=(*_findings(sites, speed_ups), *sites.findings),
         method=(
-            f"Each site is fitted on its own: {methods}.",
+            f"Each site has its own Weibull, {methods}.",
             "The roller study regresses the condition on MTTF and then solves for MTTF. To predict "
             "life, the usual direction, MTTF on the condition, is the right one. Both treat each "
             "site as one exact point, so the regression on every life is better than either.",
@@ -113,10 +115,12 @@ def _line_figures(study: Study, sites: Sites) -> Iterator[KeyFigure]:
 
 
 def _findings(sites: Sites, speed_ups: dict[str, float]) -> Iterator[Finding]:
-    if unfitted := [name for name, fit in sites.fits.items() if fit.model is None]:
+    if unfitted := [name for name in sites.fits if name not in sites.weibulls]:
         yield Finding("warning", f"Too few failures for a fit of its own: {listed(unfitted)}.")
     if unknown := [name for name in speed_ups if name not in sites.fits]:
         yield Finding("info", f"Wear speed-up ages were given for no site here: {listed(unknown)}.")
+    for name in list(sites.weibulls)[: charts.MOST_CURVES]:
+        yield from sites.fits[name].weibull_findings
     if sites.line and sites.line.points == 2:
         yield Finding("warning", "Two sites always lie on a line, so it cannot be tested.")
     if sites.column is None:
@@ -127,14 +131,14 @@ def _sites_table(study: Study, sites: Sites, speed_ups: dict[str, float]) -> Tab
     level, unit = study.settings.conditions.reliability, sites.unit
 
     def row(name: str, fit: PartFit) -> dict[str, object]:
-        values = {"site": name, "condition": sites.values.get(name), "failures": fit.failures}
+        values: dict[str, object] = {"site": name, "condition": sites.values.get(name)}
+        values |= {"failures": fit.failures}
         values |= {"suspensions": fit.suspensions, "speed_up_age": speed_ups.get(name)}
-        if fit.model and fit.weibull:
-            values |= {"beta": fit.weibull.beta, "eta": fit.weibull.eta}
-        if fit.model:
-            values |= {"mttf": fit.model.mean, "age": float(fit.model.quantile(1 - level))}
+        if weibull := sites.weibulls.get(name):
+            values |= {"beta": weibull.beta, "eta": weibull.eta, "mttf": weibull.mttf}
+            values["age"] = weibull.b_life(1 - level)
             if name in speed_ups:
-                values["speed_up_reliability"] = float(fit.model.reliability(speed_ups[name]))
+                values["speed_up_reliability"] = float(weibull.model.reliability(speed_ups[name]))
         return values
 
     title = condition_columns(study).titles.get(sites.column or "", "")
@@ -178,9 +182,9 @@ def _tests_table(sites: Sites) -> Table:
     def build() -> pd.DataFrame:
         from scipy.stats import kstwo
 
-        rows = []
+        rows: list[dict[str, object]] = []
         for name, fit in sites.fits.items():
-            if fit.model and fit.weibull and fit.sample:
+            if fit.weibull and fit.sample and fit.failures >= 2:
                 row: dict[str, object] = {"site": name}
                 with suppress(InputError):
                     ages, failed_by = median_ranks(fit.sample, fit.options.ranks)

@@ -1,21 +1,22 @@
 """Wear rates, where they speed up, and when the worst position reaches its limit."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from functools import partial
 
 import pandas as pd
 
 from ...charts.wear import profile_chart, wear_chart
-from ...common.findings import Finding, InputError
+from ...common.findings import Finding
 from ...common.formatting import counted, number, quantity
 from ...life.wear.forecast import HORIZON
 from ...life.wear.path import MIN_READINGS_FOR_CHANGE
 from ...study.study import Study
-from ...study.wear import WearResult, shown_part, wear_results
+from ...study.wear import WearResult, shown_part, wear_limit, wear_parts, wear_result
 from ..section import Chart, Column, Insight, KeyFigure, Section, Table
 from .regression_words import interval_text
 
+_FITTED_AT_ONCE = 20
 _METHOD = (
     "Each position's wear is a straight line against age, with scatter in the readings and a rate "
     "that wanders. It becomes two joined lines only where a test supports that; with steady wear, "
@@ -26,10 +27,11 @@ _METHOD = (
 
 
 def wear_section(study: Study, key: str, title: str) -> Section:
-    results = wear_results(study)
-    result = results[shown_part(study)]
-    if not any(one.fit for one in results.values()):
-        raise InputError(result.findings[0].message)
+    parts, shown = wear_parts(study), shown_part(study)
+    result = wear_result(study, shown)
+    # Among very many parts, only those with a limit are fitted before their table is opened.
+    wanted = (name for name in parts if len(parts) <= _FITTED_AT_ONCE or wear_limit(study, name))
+    results = {name: wear_result(study, name) for name in wanted}
     charts = []
     if result.fit:
         band = f"The worst position, with its {result.fit.confidence * 100:g}% band."
@@ -37,7 +39,7 @@ def wear_section(study: Study, key: str, title: str) -> Section:
         if len(result.fit.positions) > 1:
             caption = "Wear across the part, at up to six inspections."
             charts.append(Chart("Profile", partial(profile_chart, result), caption))
-    others = (one for one in results.values() if one is not result)
+    others = (one for one in results.values() if one.part != shown)
     forecasts = sorted(filter(_in_sight, results.values()), key=_share_left)
     return Section(
         key=key,
@@ -46,7 +48,7 @@ def wear_section(study: Study, key: str, title: str) -> Section:
         headline=_headline(result),
         figures=tuple(_figures(result)),
         charts=tuple(charts),
-        tables=(_parts_table(results), _positions_table(results)),
+        tables=(_parts_table(study), _positions_table(study)),
         findings=(*_advice(result), *(f for one in (result, *others) for f in one.findings)),
         method=_METHOD,
         insights=tuple(
@@ -102,7 +104,8 @@ def _figures(result: WearResult) -> Iterator[KeyFigure]:
     if forecast and math.isfinite(forecast.lower):
         note = interval_text(forecast.lower, forecast.upper, unit, fit.confidence)
         explained = "The age at which the first position gets there. Plan on the early end."
-        yield KeyFigure("Reaches the limit", quantity(forecast.age, unit), note, explained)
+        age = quantity(forecast.age, unit) if _in_sight(result) else "Not in sight"
+        yield KeyFigure("Reaches the limit", age, note, explained)
     own = fit.positions[result.worst]
     where = f"{result.worst}, " if len(fit.positions) > 1 else ""
     yield KeyFigure(
@@ -150,8 +153,9 @@ def _advice(result: WearResult) -> Iterator[Finding]:
         yield Finding("info", message)
 
 
-def _parts_table(results: Mapping[str, WearResult]) -> Table:
-    def row(result: WearResult) -> dict[str, object]:
+def _parts_table(study: Study) -> Table:
+    def row(part: str) -> dict[str, object]:
+        result = wear_result(study, part)
         values: dict[str, object] = {"component": result.part, "unit": result.unit}
         values["wear_unit"] = result.wear_unit
         if fit := result.fit:
@@ -180,13 +184,16 @@ def _parts_table(results: Mapping[str, WearResult]) -> Table:
     )
     keys = [column.key for column in columns]
     return Table(
-        "wear", "Each part", lambda: pd.DataFrame(map(row, results.values()), columns=keys), columns
+        "wear",
+        "Each part",
+        lambda: pd.DataFrame(map(row, wear_parts(study)), columns=keys),
+        columns,
     )
 
 
-def _positions_table(results: Mapping[str, WearResult]) -> Table:
+def _positions_table(study: Study) -> Table:
     def rows() -> Iterator[dict[str, object]]:
-        for result in results.values():
+        for result in (wear_result(study, part) for part in wear_parts(study)):
             if result.fit is None:
                 continue
             reached = result.forecast.by_position if result.forecast else {}
@@ -220,4 +227,7 @@ def _positions_table(results: Mapping[str, WearResult]) -> Table:
         Column("unit", "Unit of age", "text"),
         Column("wear_unit", "Unit of wear", "text"),
     )
-    return Table("wear_positions", "Each position", lambda: pd.DataFrame(rows()), columns)
+    keys = [column.key for column in columns]
+    return Table(
+        "wear_positions", "Each position", lambda: pd.DataFrame(rows(), columns=keys), columns
+    )

@@ -3,7 +3,7 @@
 import math
 import re
 
-from ...common.formatting import MISSING, counted, number, percent, span
+from ...common.formatting import MISSING, counted, number, percent, quantity, span
 from ...life.regression import LifeRegression
 
 SIGNIFICANCE = 0.05
@@ -30,7 +30,9 @@ def p_text(p_value: float) -> str:
 
 
 def interval_text(lower: float, upper: float, unit: str, confidence: float) -> str:
-    ends = span(lower, upper, unit) if math.isfinite(upper) else f"{number(lower)} {unit} or more"
+    if lower == 0 and math.isinf(upper):
+        return "too few failures for an interval"
+    ends = span(lower, upper, unit) if math.isfinite(upper) else f"{quantity(lower, unit)} or more"
     return f"{confidence * 100:g}% interval {ends}"
 
 
