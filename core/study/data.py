@@ -30,11 +30,13 @@ UNIT_LABELS = {
     "mm": "millimetres",
     "cycles": "cycles",
 }
-_MEASURED_ROLES = {
-    *("time", "reading", "reading_installed", "reading_removed", "duration", "age", "gap", "eta"),
-    *("failure_rate", "repair_rate", "mtbf", "mttr", "length_m", "tonnes", "wear", "thickness"),
+# Reading gives these in one fixed unit, whatever the file used.
+_CONVERTED_ROLES = {"duration", "length_m", "tonnes", "product_t", "overburden_m3", "days"}
+_MEASURED_ROLES = _CONVERTED_ROLES | {
+    *("time", "reading", "reading_installed", "reading_removed", "age", "gap", "eta"),
+    *("failure_rate", "repair_rate", "mtbf", "mttr", "wear", "thickness"),
 }
-_WORDS_ON_OFFER = 30
+_WORDS_ON_OFFER, _PAIRS_ON_OFFER = 18, 10
 
 
 @cached()
@@ -66,7 +68,7 @@ def _text_index(study: Study) -> TextIndex:
 @cached()
 def commonest_words(study: Study) -> pd.Series:
     """Words and pairs of words, with the number of work orders that a rule on each would take."""
-    return _text_index(study).commonest(_WORDS_ON_OFFER)
+    return _text_index(study).commonest(_WORDS_ON_OFFER, _PAIRS_ON_OFFER)
 
 
 @cached()
@@ -142,28 +144,31 @@ def typed_file(name: str, cells: pd.DataFrame, pasted: str) -> SourceFile:
     return SourceFile(f"{name.strip() or 'Typed table'}.csv", text.encode())
 
 
-def column_table(proposal: Proposal) -> pd.DataFrame:
-    """Each column of a table with its first values, and its role and unit as named on screen."""
+def column_table(study: Study, proposal: Proposal) -> pd.DataFrame:
+    """Each column of a table with its role and unit as named on screen."""
     roles = role_choices(proposal.kind) if proposal.kind else {}
-    rows = [
-        (
-            header,
-            " · ".join(proposal.preview[header][lambda cells: cells != ""].unique()[:3]),
-            roles[role],
-            UNIT_LABELS.get(unit := proposal.units.get(role, ""), unit),
-        )
-        for header, role in proposal.roles.items()
-    ]
-    return pd.DataFrame(rows, columns=["header", "values", "role", "unit"])
+    chosen = study.settings.get((*proposal.setting, "units")) or {}
+
+    def unit_label(role: str) -> str:
+        unit = chosen.get(role) or proposal.units.get(role, "")
+        is_converted = unit and role in _CONVERTED_ROLES and role not in chosen
+        return ("converted to " if is_converted else "") + UNIT_LABELS.get(unit, unit)
+
+    rows = [(header, roles[role], unit_label(role)) for header, role in proposal.roles.items()]
+    return pd.DataFrame(rows, columns=["header", "role", "unit"])
 
 
-def column_changes(proposal: Proposal, edited: pd.DataFrame) -> dict[tuple[str, ...], str | None]:
+def column_changes(
+    study: Study, proposal: Proposal, edited: pd.DataFrame
+) -> dict[tuple[str, ...], str | None]:
     """Settings for the cells of `column_table` that the user changed. An empty cell resets."""
     choices = role_choices(proposal.kind) if proposal.kind else {}
     roles = {label: role for role, label in choices.items()}
     units = {label: unit for unit, label in UNIT_LABELS.items()}
     changes = {}
-    pairs = zip(column_table(proposal).itertuples(), edited.fillna("").itertuples(), strict=True)
+    pairs = zip(
+        column_table(study, proposal).itertuples(), edited.fillna("").itertuples(), strict=True
+    )
     for old, new in pairs:
         if new.role != old.role:
             changes[*proposal.setting, "roles", old.header] = roles.get(new.role)

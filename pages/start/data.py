@@ -7,7 +7,7 @@ from core.study.data import has_order_texts
 from pages.widgets.data_classes import show_classes
 from pages.widgets.data_controls import show_record_controls, show_settings_file
 from pages.widgets.data_entry import show_entry
-from pages.widgets.data_files import show_files
+from pages.widgets.data_files import show_assumptions, show_files
 from pages.widgets.data_parts import show_part_rules
 from pages.widgets.data_rows import show_rows
 from pages.widgets.page import open_page
@@ -20,7 +20,7 @@ with page.controls:
     show_record_controls(study)
     show_settings_file(study)
 
-page.show(data_section)
+page.show(data_section, between=lambda: show_assumptions(study))
 views = {"files": "Files", "rows": "Rows"}
 if len(records.causes) or len(records.categories):
     views["causes"] = "Causes"

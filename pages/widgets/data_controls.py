@@ -1,5 +1,8 @@
 """The Data page's panel: operating time, filters, doubtful rows and the settings file."""
 
+from collections.abc import Mapping
+from typing import Any
+
 import streamlit as st
 
 from core.common.findings import Finding, InputError
@@ -9,6 +12,13 @@ from pages.widgets import setting
 from pages.widgets.session import change_settings, notify, own_study, set_own_study
 
 _FILTERS = ("records.from_date", "records.to_date", "records.assets")
+
+
+def change_button(label: str, changes: Mapping[Any, Any], key: str | None = None) -> None:
+    def apply() -> None:
+        change_settings(changes)
+
+    st.button(label, key, on_click=apply)
 
 
 def show_record_controls(study: Study) -> None:
@@ -34,7 +44,7 @@ def show_record_controls(study: Study) -> None:
         assets = dict.fromkeys((*study.records.assets, *study.settings.records.assets))
         setting.several("records.assets", "Assets", list(assets), placeholder="All")
         if filtered:
-            st.button("Clear filters", on_click=change_settings, args=(dict.fromkeys(_FILTERS),))
+            change_button("Clear filters", dict.fromkeys(_FILTERS))
     with st.expander("Cleaning rules", icon=":material/rule:"):
         setting.choice(
             "records.duplicates",

@@ -51,7 +51,7 @@ def show_entry() -> None:
             "Or paste any table from Excel, with its headers",
             placeholder=template_csv(kind).decode(),
             key=f"{form}:pasted",
-            height=150,
+            height=175,
         )
         name = st.text_input(
             "Name",

@@ -4,15 +4,18 @@ from functools import partial
 
 import streamlit as st
 
+from core.common.findings import Finding
 from core.common.formatting import counted, listed
 from core.logs.reading import FileReading, Proposal, role_choices
 from core.logs.templates import KIND_LABELS
 from core.study import Study
 from core.study.data import UNIT_LABELS, column_changes, column_table
 from pages.widgets import setting
-from pages.widgets.session import change_settings, own_study, set_own_study
-from pages.widgets.text import as_typed, show_text
+from pages.widgets.data_controls import change_button
+from pages.widgets.session import own_study, set_own_study
+from pages.widgets.text import as_typed, show_findings, show_text
 
+_ASSUMPTIONS_IN_VIEW = 2
 _CONVENTIONS = {
     "date_order": (
         "Dates",
@@ -21,6 +24,26 @@ _CONVENTIONS = {
     "decimal_mark": ("Decimal mark", {"point": "Point: 1,234.5", "comma": "Comma: 1.234,5"}),
     "one_means": ("A status of 1 means", {"failed": "Failed", "suspended": "Suspended"}),
 }
+
+
+def show_assumptions(study: Study) -> None:
+    """Each assumption with a button for its alternatives: the doubtful in view, the rest folded."""
+    stated = [f for f in study.findings if f.options and f.level in ("info", "warning")]
+    in_view = [finding for finding in stated if finding.level == "warning"][:_ASSUMPTIONS_IN_VIEW]
+    for number, finding in enumerate(in_view):
+        _show_assumption(finding, f"doubt:{number}")
+    if rest := [finding for finding in stated if finding not in in_view]:
+        with st.expander(f"{counted(len(rest), 'assumption')} you can change"):
+            for number, finding in enumerate(rest):
+                _show_assumption(finding, f"assumed:{number}")
+
+
+def _show_assumption(finding: Finding, key: str) -> None:
+    with st.container(gap="xsmall"):
+        show_findings([finding])
+        with st.container(horizontal=True, gap="xsmall"):
+            for value, label in finding.options:
+                change_button(as_typed(label), {finding.setting: value}, f"{key}:{value}")
 
 
 def show_files(study: Study) -> None:
@@ -38,7 +61,7 @@ def show_files(study: Study) -> None:
                         on_click=_remove,
                         args=(file.name,),
                     )
-            if reading.proposals and _is_checked(file.name):
+            if reading.proposals and _is_checked(file.name, study):
                 _show_reading(study, file.name, reading)
 
 
@@ -46,13 +69,15 @@ def _remove(name: str) -> None:
     set_own_study(own_study().without_file(name))
 
 
-def _is_checked(name: str) -> bool:
+def _is_checked(name: str, study: Study) -> bool:
     """One file at a time, since files with the same headers share their corrections."""
-    key = f"check:{name}"
-    st.session_state[key] = st.session_state.get("checked_file") == name
+    # The choice lapses when the files change, so that the newest file is the one on show.
+    key, choice = f"check:{name}", f"checked:{hash(study.files)}"
+    newest = None if study.example else study.files[-1].name
+    st.session_state[key] = name == st.session_state.get(choice, newest)
 
     def check() -> None:
-        st.session_state["checked_file"] = name if st.session_state[key] else None
+        st.session_state[choice] = name if st.session_state[key] else None
 
     return st.toggle("Preview and correct", key=key, on_change=check)
 
@@ -86,30 +111,29 @@ def _show_reading(study: Study, name: str, reading: FileReading) -> None:
         placeholder="Choose the kind",
     )
     if proposal.kind:
-        _edit_columns(proposal)
+        _edit_columns(study, proposal)
     with st.container(horizontal=True):
         for key, (label, options) in _CONVENTIONS.items():
             setting.choice((*proposal.setting, key), label, options, placeholder="As found")
     show_text("Corrections apply to every file with these headers, next month's too.", "caption")
     if study.settings.get(proposal.setting) is not None:
-        st.button("Undo my corrections", on_click=change_settings, args=({proposal.setting: None},))
+        change_button("Undo my corrections", {proposal.setting: None})
 
 
-def _edit_columns(proposal: Proposal) -> None:
-    config = st.column_config
+def _edit_columns(study: Study, proposal: Proposal) -> None:
+    config, columns = st.column_config, column_table(study, proposal)
     roles = list(role_choices(proposal.kind).values()) if proposal.kind else []
-    units = list(dict.fromkeys((*UNIT_LABELS.values(), *column_table(proposal)["unit"])))
+    units = list(dict.fromkeys((*UNIT_LABELS.values(), *columns["unit"])))
     setting.table(
         f"columns:{proposal.setting[-1]}",
-        column_table(proposal),
-        partial(column_changes, proposal),
-        disabled=["header", "values"],
+        columns,
+        partial(column_changes, study, proposal),
+        disabled=["header"],
+        placeholder="",
         height="content",
         column_config={
             "header": config.TextColumn("Column"),
-            "values": config.TextColumn("First values", width="medium"),
             "role": config.SelectboxColumn("Read as", options=roles, help="Click to change."),
             "unit": config.SelectboxColumn("Unit", options=units, help="The unit in the file."),
         },
-        column_order=["header", "role", "unit", "values"],
     )

@@ -37,6 +37,7 @@ def show_part_rules(study: Study) -> None:
         "Or pick one of the commonest, shown with the orders that match",
         list(counts.index),
         format_func=lambda words: f"{as_typed(words)} :gray[{counts.get(words, 0):,}]",
+        wrap=True,
         key="part_pick",
         on_change=_add_rule,
         args=("part_pick", None),

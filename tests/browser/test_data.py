@@ -32,3 +32,17 @@ def test_settings_go_out_and_come_back_as_a_file(server, tab, tmp_path):
         tab.get_by_role("button", name="Download settings").click()
     saved = tomllib.loads(Path(download.value.path()).read_text())
     assert saved["records"] == {"closing_date": "2022-12-31", "hours_per_day": 20}
+
+
+def test_a_cause_is_reclassed_in_its_table(server, tab):
+    driver.visit(tab, f"{server.url}/data")
+    driver.upload(tab, driver.ROOT / "tests/fixtures/inputs/replacement_dates.csv")
+    tab.get_by_text("Causes", exact=True).click()
+    driver.settle(tab)
+    grid = tab.get_by_test_id("stDataFrame").first
+    second_row = {"x": grid.bounding_box()["width"] - 60, "y": 88}
+    for _ in range(2):  # one click selects the cell and the next opens it
+        grid.click(position=second_row)
+        tab.wait_for_timeout(400)
+    tab.get_by_role("option", name="Ignore the row").click()
+    expect(tab.get_by_text("gave 5 lives")).to_be_visible()

@@ -40,7 +40,7 @@ def test_typed_words_make_a_part(run_page, make_study, screen_text):
     app = run_page("data", make_study(ORDERS), {"view:Data": "parts"})
     app.text_input(key="part_words").set_value("bucket teeth").run()
     assert list(own(app).records.lives["time"]) == [10, 20, 6]
-    assert "3 work order" in screen_text(app)
+    assert "3 matching work orders" in screen_text(app)
 
 
 def test_a_pasted_table_replaces_the_example(run_page, screen_text):
@@ -56,4 +56,11 @@ def test_the_asset_filter(run_page, make_study, screen_text):
     app.multiselect(key="setting:records.assets").set_value(["CV-01"]).run()
     assert "gave 2 stops" in screen_text(app)
     next(button for button in app.button if button.label == "Clear filters").click().run()
+    assert "gave 4 stops" in screen_text(app)
+
+
+def test_doubtful_duplicates_go_with_one_click(run_page, make_study, screen_text):
+    app = run_page("data", make_study(("orders.csv", ORDERS[1] + "2024-02-20,A,Bucket pin,1\n")))
+    assert "gave 5 stops" in screen_text(app)
+    next(button for button in app.button if button.label.startswith("Count")).click().run()
     assert "gave 4 stops" in screen_text(app)

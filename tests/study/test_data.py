@@ -41,13 +41,13 @@ def test_edited_rules(make_study):
 def test_corrected_roles_and_units_reach_the_records(make_study):
     study = make_study(("lives.csv", "part,hours,batch\nA,10,X\nA,20,Y\n"))
     (proposal,) = study.readings[0].proposals
-    edited = data.column_table(proposal)
+    edited = data.column_table(study, proposal)
     edited.loc[1, "unit"], edited.loc[2, "role"] = "days", "Machine"
-    lives = study.with_settings(data.column_changes(proposal, edited)).records.lives
+    lives = study.with_settings(data.column_changes(study, proposal, edited)).records.lives
     assert lives[["unit", "machine"]].values.tolist() == [["d", "X"], ["d", "Y"]]
     edited.loc[0, "unit"] = "days"
     with pytest.raises(InputError, match="takes no unit"):
-        data.column_changes(proposal, edited)
+        data.column_changes(study, proposal, edited)
 
 
 def test_a_typed_table_loses_its_empty_rows_and_columns():
@@ -72,3 +72,13 @@ def test_a_cleaned_table_reads_back_the_same(make_study, name, records, columns)
     again = make_study(("cleaned.csv", to_csv(labelled(table))))
     first, second = (getattr(s.records, records)[columns].values.tolist() for s in (study, again))
     assert first == second
+
+
+def test_a_converted_downtime_is_not_shown_as_written_in_hours(make_study):
+    study = make_study(("log.csv", "Asset,Date,Downtime (min)\nA,2024-01-15,30\nA,2024-01-16,90"))
+    (proposal,) = study.readings[0].proposals
+    edited = data.column_table(study, proposal)
+    assert edited.loc[2, "unit"] != "hours"
+    edited.loc[2, "unit"] = "hours"
+    stops = study.with_settings(data.column_changes(study, proposal, edited)).records.stops
+    assert list(stops["hours"]) == [30, 90]

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from ...common.formatting import counted
 from .clock import Clock
 from .gathering import drop_overlap, group_numbers
 from .ledger import Ledger
@@ -45,9 +46,9 @@ def lives_from_orders(
             continue
         ledger.note(
             "info",
-            f"“{name}”: {taken.sum():,} work order(s) match, making {len(found):,} change(s), as "
-            "those of one asset on one day count once. Each is taken as a renewal of the part, "
-            "and the time before an asset's first is left out.",
+            f"“{name}”: {counted(len(found), 'change')} from "
+            f"{counted(taken.sum(), 'matching work order')}. Each is taken as a new part fitted, "
+            "those of one asset on one day count once, and the time before its first is left out.",
             component=name,
         )
         planned = found["stop_class"] == "planned"

@@ -2,11 +2,13 @@
 
 import pandas as pd
 
+from ...common.formatting import counted
 from .gathering import Tables, drop_overlap, group_numbers
 from .settings import RecordSettings
 
 _CONTENT = ["table", "asset", "order", "start", "end", "hours", "cause", "category"]
 _CONTENT += ["description", "cost", "preventive", "breakdown"]
+_CHOICES = (("drop", "Count identical rows once"),)
 
 
 def drop_duplicates(rows: pd.DataFrame, tables: Tables, settings: RecordSettings) -> pd.DataFrame:
@@ -53,9 +55,9 @@ def _within_tables(rows: pd.DataFrame, tables: Tables, settings: RecordSettings)
         tables.ledger.report(
             ids,
             "warning" if settings.duplicates == "auto" else "info",
-            f"{len(ids):,} exact duplicate(s) of earlier rows are kept, as they may be separate "
-            "jobs. To count them once, change “Identical rows” on the Data page "
-            "(records.duplicates).",
+            f"{counted(len(ids), 'exact duplicate')} of earlier rows, kept because they may be "
+            "separate jobs. The Data page can count them once (records.duplicates).",
             setting=("records", "duplicates"),
+            options=_CHOICES if settings.duplicates == "auto" else (),
         )
     return rows.drop(repeats.index[certain])

@@ -4,6 +4,7 @@ from datetime import date
 
 import pandas as pd
 
+from ...common.formatting import listed
 from .gathering import name_key
 from .ledger import Ledger
 from .settings import RecordSettings
@@ -48,7 +49,7 @@ def note_filters(settings: RecordSettings, ledger: Ledger) -> None:
         if day
     ]
     if settings.assets:
-        limits.append(f"for {len(settings.assets):,} chosen asset(s)")
+        limits.append(f"for {listed(settings.assets)}")
     if limits:
         ledger.note(
             "info",

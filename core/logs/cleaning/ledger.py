@@ -147,7 +147,7 @@ class Ledger:
         return pd.Categorical.from_codes(self._label_codes[tables], self._labels)
 
     def _reason_code(self, reason: str) -> int:
-        return self._reasons.setdefault(reason, len(self._reasons))
+        return self._reasons.setdefault(reason[:1].upper() + reason[1:], len(self._reasons))
 
     def _mark(self, ids: ArrayLike, status: int, reason: str, into: ArrayLike = -1) -> None:
         ids = np.asarray(ids, np.int64)

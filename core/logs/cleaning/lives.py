@@ -117,11 +117,12 @@ def lives_from_diary(
         "end", na_position="first", kind="stable"
     )
     rows = drop_overlap(rows, by_age[[*POSITION, "start"]], ledger)
+    has_cause = rows["class"].isin(["gradual", "sudden", "failure", "preventive"])
     rows = ledger.drop(
         rows,
-        rows["end"].isna() & rows["class"].isin(["gradual", "sudden", "failure", "preventive"]),
-        "it has a cause of removal but no removal date",
-        "Fill in the date, or clear the cause if the part is in service.",
+        rows["end"].isna() & (has_cause | rows["failed"].fillna(False)),
+        "it tells of a removal but has no removal date",
+        "Fill in the date, or clear the cause and status if the part is in service.",
     )
     in_order = rows.sort_values("start", kind="stable")
     following = in_order.groupby(POSITION)["start"].shift(-1)
@@ -181,6 +182,8 @@ def dated_lives(
         unit=clock.unit,
         **{"class": lives["class"].mask(running, "running")},
     )
+    if "failed" in lives:
+        lives["failed"] = lives["failed"].mask(running)
     is_new = running & (lives["end"] <= lives["start"])
     lives = ledger.drop(lives, is_new, "fitted as the records close, so it has no age", level=None)
     lives["time"] = clock.between(lives).to_numpy()

@@ -74,12 +74,16 @@ def clean_layout(tables: Tables) -> pd.DataFrame:
 
     # A plant without one of its segments would look better than it is, hence an error.
     counts = rows[["conveyors", "units", "required", "crews"]]
+    rates = rows[["failure_rate", "repair_rate"]]  # may be blank: a log can supply them
     whole = ((counts >= 1) & (counts < 1e6) & (counts == counts.round())).all(axis=1)
     for unusable, reason in (
         (~whole, "conveyors, tracks and crews must be whole numbers from 1"),
         (rows["required"] > rows["units"], "more tracks are required than there are"),
-        (~rows["failure_rate"].between(0, np.inf, "left"), "it has no usable failure rate or MTBF"),
-        (~_is_positive(rows["repair_rate"]), "it has no usable repair rate or MTTR"),
+        (
+            (rates < 0).any(axis=1) | np.isinf(rates).any(axis=1),
+            "a rate or mean time is impossible",
+        ),
+        (rates["repair_rate"] == 0, "the repair rate is zero"),
     ):
         fix = "Correct it: until then the plant is modelled without this segment."
         rows = ledger.drop(rows, unusable[rows.index], reason, fix, level="error")

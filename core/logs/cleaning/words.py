@@ -1,6 +1,7 @@
 """Keyword search in free text, blind to case, accents and punctuation."""
 
 import tomllib
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from functools import cache
 from itertools import pairwise
@@ -56,11 +57,20 @@ def _forms(word: str) -> list[str]:
 
 
 class TextIndex:
-    """The distinct texts of a log, folded once so that many rules can search them."""
+    """The distinct texts of a log, split into words once so that many rules can search them."""
 
     def __init__(self, texts: pd.Series) -> None:
         self._codes, self._texts = pd.factorize(texts)
-        self._folded = fold(self._texts.astype("str"))
+        self._texts = self._texts.astype("str")
+        words = pc.utf8_split_whitespace(pa.array(self._texts, pa.large_string()))
+        if isinstance(words, pa.ChunkedArray):
+            words = words.combine_chunks()
+        encoded = words.flatten().dictionary_encode()
+        # Folding and searching the vocabulary is far less work than doing so for every text.
+        self._vocabulary = fold(encoded.dictionary)
+        self._words = encoded.indices.to_numpy()
+        self._text_of_word = pc.list_parent_indices(words).to_numpy()
+        self._found: dict[str, NDArray[np.bool_]] = {}
         self._counts = np.bincount(self._codes, minlength=len(self._texts))
 
     def matches(self, rule: PartRule) -> NDArray[np.bool_]:
@@ -69,36 +79,45 @@ class TextIndex:
 
     def matched_texts(self, rule: PartRule) -> pd.Series:
         """The number of rows with each text that the rule takes, commonest first."""
-        counts = pd.Series(self._counts, index=self._texts.astype("str"))
+        counts = pd.Series(self._counts, index=self._texts)
         return counts[self._distinct_matches(rule)].sort_values(ascending=False, kind="stable")
 
-    def commonest(self, most: int) -> pd.Series:
+    def commonest(self, words: int, pairs: int) -> pd.Series:
         """The commonest words and pairs of words, with the rows that a rule on each would take."""
         filler = set(_keywords()["filler"].split())
         sample = np.argsort(-self._counts, kind="stable")[:_TEXTS_FOR_WORD_COUNTS]
-        tally: dict[str, int] = {}
-        texts = self._folded.take(sample).to_pylist()
+        spellings: dict[frozenset[str], Counter[str]] = defaultdict(Counter)
+        texts = fold(self._texts[sample]).to_pylist()
         for text, count in zip(texts, self._counts[sample].tolist(), strict=True):
-            words = [
+            kept = [
                 w if w.isalpha() and len(w) > 2 and w not in filler else "" for w in text.split()
             ]
-            pairs = [f"{a} {b}" for a, b in pairwise(words) if a and b]
-            for phrase in dict.fromkeys(filter(None, words + pairs)):
-                tally[phrase] = tally.get(phrase, 0) + count
-        distinct: dict[frozenset[str], str] = {}
-        for phrase in sorted(tally, key=tally.__getitem__, reverse=True):
-            distinct.setdefault(frozenset(min(_forms(word)) for word in phrase.split()), phrase)
-            if len(distinct) == most:
-                break
-        counts = {p: int(self._counts[self._any_of([p])].sum()) for p in distinct.values()}
+            for phrase in dict.fromkeys([*zip(kept), *pairwise(kept)]):
+                if all(phrase):
+                    stems = frozenset(min(_forms(word)) for word in phrase)
+                    spellings[stems][" ".join(phrase)] += count
+        ranked = sorted(spellings, key=lambda stems: -spellings[stems].total())
+        chosen = [
+            spellings[stems].most_common(1)[0][0]
+            for size, most in ((1, words), (2, pairs))
+            for stems in [stems for stems in ranked if len(stems) == size][:most]
+        ]
+        counts = {phrase: int(self._counts[self._any_of([phrase])].sum()) for phrase in chosen}
         return pd.Series(counts, dtype="int64").sort_values(ascending=False, kind="stable")
 
     def _distinct_matches(self, rule: PartRule) -> NDArray[np.bool_]:
         return self._any_of(rule.keywords) & ~self._any_of(rule.exclude)
 
     def _any_of(self, keywords: Sequence[str]) -> NDArray[np.bool_]:
-        found = np.zeros(len(self._folded), bool)
+        found = np.zeros(len(self._texts), bool)
         for keyword in fold(keywords, keep="*").to_pylist():
             if words := keyword.split():
-                found |= np.all([_contains(self._folded, _forms(word)) for word in words], axis=0)
+                found |= np.all([self._has_word(word) for word in words], axis=0)
         return found
+
+    def _has_word(self, word: str) -> NDArray[np.bool_]:
+        if word not in self._found:
+            found = np.zeros(len(self._texts), bool)
+            found[self._text_of_word[_contains(self._vocabulary, _forms(word))[self._words]]] = True
+            self._found[word] = found
+        return self._found[word]

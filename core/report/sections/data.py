@@ -136,7 +136,10 @@ def data_section(study: Study) -> Section:
             KeyFigure(f"Rows {status}", f"{totals[status]:,.0f}", help=explanation)
             for status, explanation in _STATUS_HELP.items()
         ),
-        findings=tuple(f for f in study.findings if f.level in ("warning", "info")),
+        # The page shows the others itself, with buttons for their options.
+        findings=tuple(
+            f for f in study.findings if f.level in ("warning", "info") and not f.options
+        ),
     )
 
 

@@ -67,3 +67,14 @@ def test_each_template_reads_as_its_kind_without_a_doubt(make_study, kind):
     study = make_study(("template.csv", template_csv(kind)))
     assert [table.kind for table in study.readings[0].tables] == [kind]
     assert [f.message for f in study.findings if f.level != "info"] == []
+
+
+def test_a_preventive_status_is_a_preventive_suspension(make_study):
+    lives = make_study(
+        ("a.csv", "hours,status\n50,failed\n60,preventive\n70,running")
+    ).records.lives
+    assert lives[["failed", "cause_class", "in_service"]].values.tolist() == [
+        [True, "", False],
+        [False, "preventive", False],
+        [False, "", True],
+    ]

@@ -208,3 +208,15 @@ def test_cause_keywords(table, clean, cause, expected):
 def test_a_censored_life_is_no_preventive_removal(table, clean):
     records = clean(table("lives", "time,cause\n5,censored\n6,planned"), preventive_ends_life=True)
     assert lives_of(records, "time", "failed") == [(5, False), (6, True)]
+
+
+def test_a_failure_after_the_closing_date_is_a_suspension_at_it(table, clean, said):
+    diary = (
+        "installed,removed,failed\n2020-01-01,2020-01-06,0\n2020-01-06,2020-03-01,1\n2020-01-02,,1"
+    )
+    records = clean(table("diary", diary), closing_date="2020-01-31")
+    assert lives_of(records, "time", "failed", "in_service") == [
+        (5, False, False),
+        (25, False, True),
+    ]
+    assert said(records, "no removal date") == (4,)

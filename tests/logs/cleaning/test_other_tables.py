@@ -43,3 +43,9 @@ def test_thickness_and_dates_become_wear_and_age(table, clean):
     wear = clean(table("wear", readings, thickness="mm")).wear
     assert wear[["age", "wear"]].values.tolist() == [[30, 3], [0, 0], [0, 0]]
     assert list(wear.loc[0, ["unit", "wear_unit"]]) == ["d", "mm"]
+
+
+def test_a_segment_with_no_rates_stays_for_a_log_to_supply_them(table, clean):
+    records = clean(table("layout", "segment,failure_rate,repair_rate\nA,,\nB,1,2"))
+    assert list(records.layout["failure_rate"].isna()) == [True, False]
+    assert not records.findings
