@@ -81,7 +81,7 @@ def option_bars(table: pd.DataFrame, name_column: str) -> go.Figure:
         "type": "bar",
         "orientation": "h",
         "x": hours,
-        "marker": {"color": PRIMARY},
+        "marker": {"color": faded(PRIMARY, 0.6)},
         "error_x": _whiskers(hours, table["hours_lower"], table["hours_upper"]),
         "hovertemplate": "%{x:,.3r} h a year<extra></extra>",
     }
@@ -107,7 +107,9 @@ def rate_intervals(table: pd.DataFrame, name_column: str, column: str, title: st
             | {"hovertemplate": "under %{x:,.3r}<extra></extra>"}
         )
     rows = _rows(list(table[name_column]), 26 if len(table) > 10 else 36)
-    return new_figure(traces, title, xaxis={"rangemode": "tozero"}, **rows)
+    return new_figure(
+        traces, title, xaxis={"type": "log", "dtick": "D2", "tickformat": ",~g"}, **rows
+    )
 
 
 def time_curve(model: PlantModel, curve: Curve, name: str, settles: bool) -> go.Figure:
@@ -154,7 +156,7 @@ def availability_heatmap(model: PlantModel, grid: Heatmap) -> go.Figure:
     }
 
     def axis(middle: float) -> dict[str, Any]:
-        ticks = middle * np.array([0.25, 0.5, 1, 2, 4])
+        ticks = middle * np.array([0.25, 1, 4])
         labels = {"tickvals": ticks, "ticktext": [number(tick) for tick in ticks]}
         return labels | {"type": "log", "range": np.log10(ticks[[0, -1]]), "showgrid": False}
 

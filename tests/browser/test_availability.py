@@ -4,7 +4,8 @@ from tests.browser import driver
 
 
 def test_a_second_track_typed_into_the_layout_changes_every_view(server, tab):
-    driver.visit(tab, f"{server.url}/availability")
+    driver.visit(tab, server.url)
+    driver.go_to(tab, "Availability")
     driver.upload(tab, driver.ROOT / "data" / "coal_plant_segments.csv")
     main = tab.get_by_test_id("stMain")
     expect(main.get_by_text("The plant runs 91.54%")).to_be_visible()

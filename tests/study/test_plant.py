@@ -96,6 +96,14 @@ def test_a_conveyor_that_never_failed_has_a_bound_and_no_rate(assigned):
     assert 0 < segment["failure_rate"] < row["failure_rate_upper"]
 
 
+def test_an_asset_with_only_planned_work_is_allowed_for_but_gets_no_action(make_study):
+    study = make_study(("log.csv", SMALL_LOG[1] + "CV3,2024-01-03 08:00,2024-01-03 16:00,Planned"))
+    tables, remarks = result(study)
+    assert tables["availability"][0]["availability"] == pytest.approx(80 / (80 + 12 + 0.5 * 4))
+    assert "no failure in CV3" in remarks
+    assert {a.subject for section in sections(study) for a in section.actions} == {"CV1", "CV2"}
+
+
 def test_typed_rates_override_the_log_for_a_conveyor_or_a_segment(make_study):
     typed = {
         "plant.conveyors": {"CV1": {"segment": "A", "mtbf_h": 200}, "CV2": {"segment": "A"}},

@@ -57,9 +57,12 @@ def listed_changes(study: Study) -> tuple[ChangeSettings, ...]:
     if study.settings.plant.changes:
         return study.settings.plant.changes
     segments = plant_model(study).layout.segments
+    ranked = [segments[number] for number in segment_ranking(study).index]
+    # A count between 0 and 1 is the allowance of a segment that was never seen to fail.
+    failing = [s for s in ranked if not any(0 < c.failures_seen < 1 for c in s.conveyors)]
     return tuple(
-        ChangeSettings(target=segments[number].key, kind=kind)
-        for number in segment_ranking(study).index[:_SUGGESTED_SEGMENTS]
+        ChangeSettings(target=segment.key, kind=kind)
+        for segment in (failing or ranked)[:_SUGGESTED_SEGMENTS]
         for kind in ("fewer_failures", "faster_repair", "standby")
     )
 

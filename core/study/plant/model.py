@@ -118,7 +118,7 @@ def _model(study: Study) -> PlantModel:
         # The log's rates are per hour of its own calendar, less the planned stops that it shows.
         year = HOURS["y"] * (totals.running + totals.failed) / totals.period
         findings += [*evidence.findings, *contradictions(evidence, outlines)]
-        findings += _partly_assigned(outlines)
+        findings += [*_partly_assigned(outlines), *_allowance(outlines, evidence)]
     layout = Layout(tuple(segments), settings.during_stop)
     return PlantModel(
         layout,
@@ -248,6 +248,15 @@ def _usual_repair(tallies: Sequence[Tally], given_rate: float | None) -> float |
         return work / sum(each.failures for each in tallies)
     rate = given_rate or next((each.typed.repair for each in tallies if each.typed.repair), None)
     return 1 / rate if rate else None
+
+
+def _allowance(outlines: Sequence[SegmentOutline], evidence: LogEvidence) -> list[Finding]:
+    keys = [each.key for each in outlines if _never_failed(each, evidence)]
+    message = (
+        f"The log has no failure in {listed(keys, 3)}. So as not to assume perfection, the model "
+        "allows half a failure there in all."
+    )
+    return [Finding("info", message)] if keys else []
 
 
 def _partly_assigned(outlines: Sequence[SegmentOutline]) -> list[Finding]:
