@@ -14,7 +14,7 @@ from .traces import Trace
 def named_rows(names: Sequence[str]) -> dict[str, Any]:
     """The layout for rows at y = 0, 1, ... Numbers, since shortened names could coincide."""
     return {
-        "height": 130 + 32 * max(len(names), 3),
+        "height": 120 + 28 * max(len(names), 3),
         "yaxis": {
             "tickvals": list(range(len(names))),
             "ticktext": [label(name, 26) for name in names],

@@ -1,19 +1,20 @@
 """A stop log: Pareto, jack-knife, months and timeline. None grows with the length of the log."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
 from ..common.formatting import counted
-from ..plant.downtime import JackKnife, Measure, vital_few
+from ..life.model import Floats
+from ..plant.downtime import JackKnife, Measure, Totals, vital_few
 from ..study.downtime import Downtime
 from .bars import named_rows, ranked_bars
 from .theme import ACCENT, BAD, GRID, MUTED, PRIMARY, faded, label, new_figure
 from .traces import Trace
 
-MOST_BARS = 15
+MOST_BARS = 12
 MOST_POINTS = 300
 MOST_MARKS = 6000
 _MOST_NAMES = 6
@@ -31,15 +32,15 @@ _ZONES = {
 
 
 def pareto_figure(
-    ranked: pd.DataFrame, measure: Measure, title: str, worded: Callable[[float], str]
+    ranked: Totals, measure: Measure, title: str, worded: Callable[[float], str]
 ) -> go.Figure:
-    top = ranked if len(ranked) <= MOST_BARS + 1 else ranked.iloc[:MOST_BARS]
-    names, values = list(top.index), top[measure].tolist()
+    top = ranked if len(ranked) <= MOST_BARS + 1 else ranked.take(slice(MOST_BARS))
+    names, values = list(top.names), top[measure].tolist()
     cumulative = top["cumulative"].tolist()
     few = min(vital_few(ranked), len(top))
     if rest := len(ranked) - len(top):
         names.append(counted(rest, "other"))
-        values.append(ranked[measure].iloc[len(top) :].sum())
+        values.append(np.nansum(ranked[measure][len(top) :]))
         cumulative.append(1.0)
     running = {
         "type": "scatter",
@@ -58,7 +59,7 @@ def pareto_figure(
         [PRIMARY if place < few else faded(MUTED, 0.55) for place in range(len(names))],
         title,
         [running],
-        xaxis={"domain": [0, 0.76], "tickformat": "~s" if np.nanmax(values) >= 1e4 else ""},
+        xaxis={"domain": [0, 0.76], "tickformat": "~s" if np.nansum(values) >= 1e5 else ""},
         xaxis2={
             "domain": [0.82, 1],
             "anchor": "y",
@@ -75,7 +76,7 @@ def pareto_figure(
 
 
 def jack_knife_figure(knife: JackKnife) -> go.Figure:
-    shown = knife.groups.nlargest(MOST_POINTS, "hours")
+    shown = knife.groups.take(slice(MOST_POINTS))
     across, up = (
         _log_range(shown[column], limit)
         for column, limit in (("timed", knife.stops_limit), ("mean_hours", knife.hours_limit))
@@ -84,19 +85,19 @@ def jack_knife_figure(knife: JackKnife) -> go.Figure:
     traces = [
         {
             "type": "scatter",
-            "x": rows["timed"].to_numpy(),
-            "y": rows["mean_hours"].to_numpy(),
+            "x": rows["timed"],
+            "y": rows["mean_hours"],
             "name": zone.capitalize(),
             "mode": "markers+text",
             "marker": {"color": colour, "symbol": symbol, "size": 11},
-            "text": [label(name, 22) if name in named else "" for name in rows.index],
+            "text": [label(name, 22) if name in named else "" for name in rows.names],
             "textposition": "top center",
             "cliponaxis": False,
-            "hovertext": [label(name, 80) for name in rows.index],
+            "hovertext": [label(name, 80) for name in rows.names],
             "hovertemplate": "%{hovertext}<br>%{x:,} stops of %{y:,.3~r} h<extra></extra>",
         }
         for zone, (colour, symbol) in _ZONES.items()
-        if len(rows := shown[shown["zone"] == zone])
+        if (rows := shown.take(shown["zone"] == zone))
     ]
     dashed = {"type": "line", "line": {"color": MUTED, "dash": "dash", "width": 1}}
     stops, hours = knife.stops_limit, knife.hours_limit
@@ -114,7 +115,7 @@ def jack_knife_figure(knife: JackKnife) -> go.Figure:
     )
 
 
-def _log_range(values: pd.Series, limit: float) -> tuple[float, float]:
+def _log_range(values: Floats, limit: float) -> tuple[float, float]:
     low, high = np.log10([min(values.min(), limit), max(values.max(), limit)])
     margin = max(0.15, 0.14 * (high - low))
     return low - margin, high + margin
@@ -129,41 +130,41 @@ def _log_axis(reach: tuple[float, float]) -> dict[str, object]:
 
 
 def _room_for_names(
-    groups: pd.DataFrame, across: tuple[float, float], up: tuple[float, float]
+    groups: Totals, across: tuple[float, float], up: tuple[float, float]
 ) -> set[str]:
     """The groups with most downtime whose names would not print over one another."""
-    places = np.log10(groups[["timed", "mean_hours"]].to_numpy(float)) / np.ptp(
-        [across, up], axis=1
-    )
+    places = np.log10([groups["timed"], groups["mean_hours"]]).T / np.ptp([across, up], axis=1)
     named: dict[str, np.ndarray] = {}
-    for name, place in zip(groups.index[: 3 * _MOST_NAMES], places, strict=False):
+    for name, place in zip(groups.names[: 3 * _MOST_NAMES], places, strict=False):
         crowded = any(np.all(np.abs(place - other) < (0.3, 0.06)) for other in named.values())
         if not crowded and len(named) < _MOST_NAMES:
             named[name] = place
     return set(named)
 
 
-def monthly_figure(by_class: Mapping[str, pd.Series], title: str) -> go.Figure:
+def monthly_figure(by_class: Mapping[str, Totals], measure: Measure, title: str) -> go.Figure:
+    months = np.datetime_as_string(next(iter(by_class.values())).names, "D").tolist()
+    amounts = {name: np.nan_to_num(totals[measure]) for name, totals in by_class.items()}
     traces: list[Trace] = [
         {
             "type": "bar",
-            "x": values.index.to_numpy(),
-            "y": values.to_numpy(),
+            "x": months,
+            "y": values,
             "xperiod": "M1",
             "xperiodalignment": "middle",
             "name": _CLASSES[name][0],
             "marker": {"color": _CLASSES[name][1], "line": {"width": 0}},
             "hovertemplate": "%{y:,.4~r}",
         }
-        for name, values in by_class.items()
+        for name, values in amounts.items()
         if values.any()
     ]
-    total = pd.DataFrame(by_class).sum(axis="columns")
+    total = np.sum(list(amounts.values()), axis=0)
     if len(total) >= 12:
         window = 12 if len(total) >= 36 else 3
         # The first and last months are only partly covered.
-        mean = total.iloc[1:-1].rolling(window).mean()
-        average = {"x": mean.index.to_numpy(), "y": mean.to_numpy(), "type": "scatter"}
+        mean = np.convolve(total[1:-1], np.full(window, 1 / window), "valid")
+        average = {"x": months[window:-1], "y": mean, "type": "scatter"}
         look = {"mode": "lines", "line": {"color": ACCENT}, "hovertemplate": "%{y:,.3~r}"}
         traces.append(average | look | {"name": f"Mean of {window} months", "xperiod": "M1"})
     few = {"dtick": "M1", "ticklabelmode": "period"} if len(total) <= 6 else {}
@@ -177,7 +178,7 @@ def monthly_figure(by_class: Mapping[str, pd.Series], title: str) -> go.Figure:
     )
 
 
-def timeline_figure(downtime: Downtime, assets: pd.Index) -> go.Figure:
+def timeline_figure(downtime: Downtime, assets: Sequence[str]) -> go.Figure:
     """Every stop as a bar of its length, with a tick so that the shortest still show."""
     per_asset = [downtime.dated_rows(asset) for asset in assets]
     rows = np.concatenate(per_asset)
@@ -201,7 +202,7 @@ def timeline_figure(downtime: Downtime, assets: pd.Index) -> go.Figure:
             bars = {"x": np.ravel(ends, order="F"), "y": np.repeat(lanes[own], 3), "mode": "lines"}
             look = {"line": {"color": colour, "width": 16}, "hoverinfo": "skip"}
             traces.append(shared | bars | look | {"showlegend": False})
-    return new_figure(traces, xaxis={"type": "date"}, showlegend=True, **named_rows(list(assets)))
+    return new_figure(traces, xaxis={"type": "date"}, showlegend=True, **named_rows(assets))
 
 
 def month_map_figure(values: pd.DataFrame, title: str) -> go.Figure:

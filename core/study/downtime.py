@@ -1,16 +1,17 @@
 """Where the hours and the money go, under the `[downtime]` settings."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
-from ..plant.downtime import STOP_CLASSES, JackKnife, Measure, jack_knife, pareto, up_hours
+from ..plant.downtime import STOP_CLASSES, JackKnife, Measure, Totals, jack_knife, pareto, up_hours
 from ..plant.trend import Indices
 from .costs import downtime_cost
 from .settings.downtime import Grouping
-from .stop_log import StopLog, group_codes, record_spans, stop_log, tally
+from .stop_log import StopLog, record_spans, stop_log, tally
 from .study import Study
 
 HOURS_PER_YEAR = 8766.0
@@ -47,33 +48,40 @@ class Downtime:
         return chosen if chosen and chosen in self.measures else self.measures[0]
 
     @cached_property
-    def assets(self) -> pd.DataFrame:
+    def assets(self) -> Totals:
         """Every asset's totals. MTBF and MTTR are of its failures, whatever else is included."""
         counted = tally(self.study, "asset")
         spans = record_spans(self.study, self.study.settings.downtime.record_span)
         failures = counted.totals(["failure"])
         up = up_hours(counted, spans.ends - spans.starts)
-        return counted.totals(self.classes, self.cost_per_hour).assign(
-            logged_stops=counted.sums[0].sum(axis=1),
+        return counted.totals(self.classes, self.cost_per_hour).with_columns(
+            logged_stops=counted.totals(STOP_CLASSES)["stops"],
             failures=failures["stops"],
+            watched_failures=failures["stops"] * ~np.isnan(up),
             timed_failures=failures["timed"],
             repair_hours=failures["hours"],
             up_hours=up,
-            mtbf_h=up / failures["stops"].where(failures["stops"] > 0),
+            mtbf_h=up / np.where(failures["stops"] > 0, failures["stops"], np.nan),
             mttr_h=failures["mean_hours"],
         )
 
     @cached_property
-    def total(self) -> pd.Series:
+    def total(self) -> dict[str, float]:
         """The sums over the assets in view, with their MTBF per asset and their MTTR."""
-        rows = self.assets.loc[[self.asset]] if self.asset else self.assets
-        total = rows.sum(min_count=1)
-        watched_failures = rows["failures"][rows["up_hours"].notna()].sum()
-        total["mtbf_h"] = total["up_hours"] / (watched_failures or np.nan)
-        total["mttr_h"] = total["repair_hours"] / (total["timed_failures"] or np.nan)
-        return total
+        total = {
+            key: np.nan if np.isnan(values).all() else float(np.nansum(values))
+            for key, values in self._totals("asset").columns.items()
+        }
+        return total | {
+            "mtbf_h": total["up_hours"] / (total["watched_failures"] or np.nan),
+            "mttr_h": total["repair_hours"] / (total["timed_failures"] or np.nan),
+        }
 
-    def ranked(self, by: Grouping) -> pd.DataFrame:
+    def has(self, column: str) -> bool:
+        """Whether any asset has a figure for `column`."""
+        return not np.isnan(self.assets[column]).all()
+
+    def ranked(self, by: Grouping) -> Totals:
         return pareto(self._totals(by), self.measure)
 
     @property
@@ -92,31 +100,25 @@ class Downtime:
     def jack_knife(self, by: Grouping | None = None) -> JackKnife | None:
         return jack_knife(self._totals(by or self.jack_knife_by))
 
-    def monthly(self, classes: tuple[str, ...] | None = None) -> pd.DataFrame:
+    def monthly(self, classes: tuple[str, ...] | None = None) -> Totals:
         """Totals for every month of the log, by the month in which each stop began."""
         months = tally(self.study, "month", self.asset)
-        return months.totals(classes or self.classes, self.cost_per_hour).iloc[:-1]
-
-    def busiest(self, most: int) -> pd.Index:
-        return pd.Index([self.asset]) if self.asset else self.ranked("asset").index[:most]
+        return months.totals(classes or self.classes, self.cost_per_hour).take(slice(-1))
 
     def dated_rows(self, asset: str) -> Indices:
         rows = np.asarray(self.log.rows(asset))
         included = np.isin(STOP_CLASSES, self.classes)[self.log.classes[rows]]
         return rows[included & ~np.isnan(self.log.starts[rows])]
 
-    def asset_months(self, assets: pd.Index) -> pd.DataFrame:
+    def asset_months(self, assets: Sequence[str]) -> pd.DataFrame:
         """The measure for each of `assets` (rows) in each month (columns)."""
-        months = group_codes(self.study, "month")[1][:-1]
-        rows = [
-            tally(self.study, "month", asset).totals(self.classes, self.cost_per_hour)[self.measure]
-            for asset in assets
-        ]
-        return pd.DataFrame(np.array(rows)[:, :-1], index=assets, columns=months)
+        rows = [replace(self, asset=asset).monthly() for asset in assets]
+        values = np.array([row[self.measure] for row in rows])
+        return pd.DataFrame(values, index=assets, columns=rows[0].names)
 
-    def _totals(self, by: Grouping) -> pd.DataFrame:
+    def _totals(self, by: Grouping) -> Totals:
         if by == "asset":
-            return self.assets.loc[[self.asset]] if self.asset else self.assets
+            return self.assets.take(self.assets.names == self.asset) if self.asset else self.assets
         return tally(self.study, by, self.asset).totals(self.classes, self.cost_per_hour)
 
 

@@ -105,14 +105,14 @@ def stop_log(study: Study) -> StopLog:
 def tally(study: Study, by: Grouping | Literal["month"], asset: str | None = None) -> Tally:
     """Totals of all the stops, or of one asset's. Undated stops are in the last "month", NaT."""
     log = stop_log(study)
-    codes, names = log.assets if by == "asset" else group_codes(study, by)
+    codes, names = log.assets if by == "asset" else _group_codes(study, by)
     rows = log.rows(asset)
     hours, cost = (log.stops[column].to_numpy()[rows] for column in ("hours", "cost"))
     return Tally.count(names, codes[rows], log.classes[rows], hours, cost)
 
 
 @cached()
-def group_codes(study: Study, by: str) -> tuple[Indices, pd.Index]:
+def _group_codes(study: Study, by: str) -> tuple[Indices, pd.Index]:
     log = stop_log(study)
     if by != "month":
         return _coded(log.stops[by], _BLANK[by])

@@ -53,7 +53,7 @@ with page.body:
     setting.several(
         ("machine", "parts", name),
         "Parts that stop the machine",
-        parts,
+        list(parts),
         fallback=[part.component for part in machine.series.parts] if machine else (),
         placeholder="Choose its parts",
     )

@@ -24,8 +24,8 @@ _SPANS = {
 def pareto_controls(stops: Downtime) -> None:
     if len(stops.measures) > 1:
         measures = {name: _MEASURES[name] for name in stops.measures}
-        setting.choice("downtime.measure", "Rank by", measures, fallback=stops.measure)
-    _pick_asset(stops.assets.index)
+        setting.switch("downtime.measure", "Rank by", measures, fallback=stops.measure)
+    _pick_asset(stops.log.assets[1])
     if "planned" in stops.log.kinds:
         setting.toggle("downtime.include_planned", "Include planned work")
     if "delay" in stops.log.kinds:

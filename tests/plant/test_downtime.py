@@ -23,7 +23,7 @@ def test_totals_agree_with_pandas_groupby():
         }
     )
     counted = tally(log.group, log.hours, log.cost, log.kind.to_numpy())
-    totals = counted.totals(["failure", "delay"], cost_per_hour=10)
+    totals = counted.totals(["failure", "delay"], cost_per_hour=10).frame()
     kept = log[log.kind != 1].groupby("group")
     assert totals.stops.tolist() == kept.size().tolist()
     assert totals.mean_hours.tolist() == pytest.approx(kept.hours.mean().tolist())
@@ -31,15 +31,15 @@ def test_totals_agree_with_pandas_groupby():
 
 
 def test_what_was_not_logged_is_unknown_and_not_zero():
-    totals = tally(["a", "b"], [2, np.nan]).totals(STOP_CLASSES)
+    totals = tally(["a", "b"], [2, np.nan]).totals(STOP_CLASSES).frame()
     assert totals.hours.isna().tolist() == [False, True]
     assert totals.cost.isna().all()
 
 
 def test_pareto_ranks_and_accumulates():
     ranked = pareto(tally(list("abbcd"), [10, 30, 20, 30, 10]).totals(STOP_CLASSES), "hours")
-    assert ranked.index.tolist() == ["b", "c", "a", "d"]
-    assert ranked.cumulative.tolist() == pytest.approx([0.5, 0.8, 0.9, 1])
+    assert ranked.names.tolist() == ["b", "c", "a", "d"]
+    assert ranked["cumulative"].tolist() == pytest.approx([0.5, 0.8, 0.9, 1])
     assert vital_few(ranked) == 2
 
 
@@ -47,7 +47,7 @@ def test_jack_knife_splits_at_the_mean_count_and_the_mean_length():
     groups = ["long"] + ["often"] * 6 + ["both"] * 4 + ["minor"]
     knife = jack_knife(tally(groups, [20] + [1] * 6 + [8] * 4 + [2]).totals(STOP_CLASSES))
     assert (knife.stops_limit, knife.hours_limit) == (3, 5)
-    assert knife.groups.zone.to_dict() == {
+    assert knife.groups.frame().zone.to_dict() == {
         "both": "acute and chronic",
         "long": "acute",
         "minor": "neither",

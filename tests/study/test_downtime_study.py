@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from core.report.sections.downtime import pareto_section, sections
+from core.report.sections.downtime import sections
 from core.study.downtime import downtime
 from core.study.repairable import whole_fleet
 from core.study.trend import part_trend_findings
@@ -52,19 +52,21 @@ def test_mtbf_and_mttr_count_failures_only_whatever_is_included(make_study):
         a = tables(study)["downtime"].set_index("asset").loc["A"]
         assert (a.stops, a.downtime_h, a.mttr_h) == (stops, hours, 3)
         assert a.mtbf_h == pytest.approx((HOURS_COVERED - 16) / 2)
-    assert downtime(study).total.mtbf_h == pytest.approx((3 * HOURS_COVERED - 17.5) / 3)
+    assert downtime(study).total["mtbf_h"] == pytest.approx((3 * HOURS_COVERED - 17.5) / 3)
 
 
 def test_delays_can_be_left_out_and_the_page_says_so(make_study):
     study = make_study(LOG, settings={"downtime.include_delays": False})
     assert tables(study)["downtime"].set_index("asset").stops.to_dict() == {"A": 3, "B": 1, "C": 0}
-    assert any("delays: 1 stop" in finding.message for finding in pareto_section(study).findings)
+    assert any("delays: 1 stop" in finding.message for finding in sections(study)[0].findings)
 
 
 def test_lost_production_is_added_to_the_logged_cost_unless_turned_off(make_study):
     study = make_study(LOG, settings={"cost.downtime_per_hour": 1000})
-    assert downtime(study).total.cost == 160 + 17_500
-    assert downtime(study.with_settings({"downtime.add_lost_production": False})).total.cost == 160
+    assert downtime(study).total["cost"] == 160 + 17_500
+    assert (
+        downtime(study.with_settings({"downtime.add_lost_production": False})).total["cost"] == 160
+    )
 
 
 def test_every_split_adds_up_to_the_same_total_and_empty_months_are_kept(make_study):
@@ -79,18 +81,18 @@ def test_looking_into_one_asset_changes_neither_the_asset_table_nor_the_overview
     only_b = study.with_settings({"downtime.asset": "B"})
     assert tables(only_b)["downtime_by_cause"].cause.tolist() == ["Idler"]
     assert tables(only_b)["downtime"].equals(tables(study)["downtime"])
-    assert pareto_section(only_b).insights == pareto_section(study).insights
+    assert sections(only_b)[0].insights == sections(study)[0].insights
 
 
 def test_an_asset_bought_late_or_sold_early_is_not_credited_with_the_quiet_years(make_study):
     steady = {"Old": range(0, 2001, 10), "New": range(1500, 2001, 10), "Sold": range(0, 501, 10)}
     study = make_study(orders(**steady))
-    assert downtime(study).assets.mtbf_h.tolist() == pytest.approx([240] * 3, rel=0.03)
+    assert downtime(study).assets.frame().mtbf_h.tolist() == pytest.approx([240] * 3, rel=0.03)
     fleet = whole_fleet(study, "stops")
     assert not fleet.worsening
     assert fleet.forecast(100, 0.9).expected == pytest.approx(20, rel=0.1)
     whole_log = study.with_settings({"downtime.record_span": "log"})
-    assert downtime(whole_log).assets.mtbf_h["New"] > 900
+    assert downtime(whole_log).assets.frame().mtbf_h["New"] > 900
 
 
 def test_the_asset_that_is_getting_worse_is_named(make_study):
@@ -128,7 +130,7 @@ def test_excavator_orders_give_the_known_cost(make_study, public_file):
     study = make_study(public_file("excavators_raw.csv"), settings={"records.duplicates": "keep"})
     view = downtime(study)
     assert view.measures == ("cost", "stops")
-    assert view.total.cost == pytest.approx(17_506_068.13)
+    assert view.total["cost"] == pytest.approx(17_506_068.13)
 
 
 def test_valve_seat_histories_give_the_mcf_of_r_survival(make_study, public_file):

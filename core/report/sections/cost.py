@@ -174,7 +174,7 @@ def _belt_figures(study: Study, belts: pd.DataFrame, sudden: float) -> tuple[Key
             "As observed: the cost of the changes that took place, over all hours run.",
         ),
         KeyFigure(
-            "By the published method",
+            "Published method",
             cash(published.sum(min_count=1)),
             f"per operating hour, {counted(len(published), 'belt')}",
             "The method of Bugarić and others, for comparison. It overstates the cost.",

@@ -25,14 +25,12 @@ _SHORTEST_FOR_YEARLY = HOURS_PER_YEAR / 4
 
 
 def sections(study: Study) -> Iterable[Section]:
-    found = (pareto_section(study), *(trend_section(study, source) for source in sources(study)))
-    return [section for section in found if section]
-
-
-def pareto_section(study: Study) -> Section | None:
     view = downtime(study)
-    if view is None:
-        return None
+    trends = (trend_section(study, source) for source in sources(study))
+    return [section for section in (view and pareto_section(view), *trends) if section]
+
+
+def pareto_section(view: Downtime) -> Section:
     section = partial(
         Section,
         "downtime",
@@ -45,12 +43,13 @@ def pareto_section(study: Study) -> Section | None:
     if not view.total["stops"]:
         return section("No stop is left: all of them are planned work or delays.")
     plant = view.whole_plant
+    overall = _figures(plant)
     leads = [lead for by in plant.groupings if (lead := _lead(plant, by))]
     return section(
         _headline(view, leads[0] if leads and plant is view else None),
         figures=_figures(view),
         charts=_charts(view),
-        summary=_figures(plant)[1:3] or _figures(plant)[:1],
+        summary=overall[1:3] or overall[:1],
         insights=tuple(map(Insight, leads, (0.85, 0.8))),
         actions=_actions(plant),
     )
@@ -65,11 +64,12 @@ def _amount(view: Downtime, value: float) -> str:
 def _lead(view: Downtime, by: Grouping) -> str | None:
     """The largest named group in a sentence; None where there is nothing to compare it with."""
     ranked = view.ranked(by)
-    named = next((name for name in ranked.index[:2] if not is_blank(name)), None)
-    if len(ranked) < 2 or named is None or not 0 < ranked.at[named, "share"] <= 1:
+    place = int(len(ranked) > 1 and is_blank(ranked.names[0]))
+    if len(ranked) < 2 or not 0 < ranked["share"][place] <= 1:
         return None
-    row, noun = ranked.loc[named], _NOUNS[view.measure]
-    size = f"{_amount(view, row[view.measure])}, {percent(row['share'])} of the total"
+    named, noun = ranked.names[place], _NOUNS[view.measure]
+    amount, share = _amount(view, ranked[view.measure][place]), percent(ranked["share"][place])
+    size = f"{amount}, {share} of the total"
     if by == "asset":
         rank = "the highest" if view.measure == "cost" else "the most"
         return f"Asset {named} has {rank} {noun}: {size}."
@@ -89,7 +89,7 @@ def _headline(view: Downtime, known_lead: str | None) -> str:
     ranked = view.ranked(by)
     few = vital_few(ranked)
     if len(ranked) >= 4 and 1 < few < len(ranked):
-        share = percent(min(1.0, ranked["cumulative"].iloc[few - 1]))
+        share = percent(min(1.0, ranked["cumulative"][few - 1]))
         lead += f" The top {few:,} of {len(ranked):,} {_PLURALS[by]} make up {share}."
     return f"{view.asset} only. {lead}" if view.asset else lead
 
@@ -117,10 +117,10 @@ def _figures(view: Downtime) -> tuple[KeyFigure, ...]:
 
 
 def _cost_basis(view: Downtime) -> str:
-    if not view.assets["lost_production"].notna().any():
+    if not view.has("lost_production"):
         return "The costs in the log."
     rate = money(view.cost_per_hour, view.study.settings.cost.currency)
-    logged = "The costs in the log, plus" if view.assets["logged_cost"].notna().any() else "Only"
+    logged = "The costs in the log, plus" if view.has("logged_cost") else "Only"
     return f"{logged} lost production at {rate} for every hour that any asset was down."
 
 
@@ -149,8 +149,8 @@ def _charts(view: Downtime) -> tuple[Chart, ...]:
         return tuple(found)
 
     def monthly() -> go.Figure:
-        by_class = {name: view.monthly((name,))[view.measure] for name in view.classes}
-        return charts.monthly_figure(by_class, f"{title} per month")
+        by_class = {name: view.monthly((name,)) for name in view.classes}
+        return charts.monthly_figure(by_class, view.measure, f"{title} per month")
 
     caption = (
         f"{scope}A stop counts in the month in which it began. The log may cover only part of "
@@ -160,10 +160,10 @@ def _charts(view: Downtime) -> tuple[Chart, ...]:
 
 
 def _timeline(view: Downtime, title: str) -> Chart:
-    assets = view.busiest(_MOST_LANES)
-    cut = not view.asset and (view.assets["stops"] > 0).sum() > len(assets)
-    scope = f"The top {len(assets)} assets. " if cut else ""
-    if view.assets["stops"][assets].sum() <= charts.MOST_MARKS:
+    ranked = view.ranked("asset")
+    assets = ranked.names[:_MOST_LANES].tolist()
+    scope = f"The top {len(assets)} assets. " if len(ranked) > len(assets) else ""
+    if ranked["stops"][:_MOST_LANES].sum() <= charts.MOST_MARKS:
         draw = partial(charts.timeline_figure, view, assets)
         return Chart("Timeline", draw, f"{scope}Each mark is a stop. Drag to zoom in.", raw=True)
     return Chart(
@@ -178,13 +178,13 @@ def _actions(plant: Downtime) -> tuple[Action, ...]:
     failures = plant.failures_only
     by: Grouping = "cause" if "cause" in failures.groupings else failures.groupings[0]
     ranked = failures.ranked(by)
-    if len(ranked) < 2 or is_blank(name := ranked.index[0]) or not ranked["share"].iloc[0] > 0:
+    if len(ranked) < 2 or is_blank(name := ranked.names[0]) or not 0 < ranked["share"][0] <= 1:
         return ()
-    row = ranked.iloc[0]
-    size = "" if failures.measure == "stops" else f", {_amount(failures, row[failures.measure])}"
+    measure = failures.measure
+    size = "" if measure == "stops" else f", {_amount(failures, ranked[measure][0])}"
     detail = (
-        f"{counted(row['stops'], 'failure')}{size}: {percent(row['share'])} of the total for all "
-        f"failures, and no other {by} has more."
+        f"{counted(ranked['stops'][0], 'failure')}{size}: {percent(ranked['share'][0])} of the "
+        f"total for all failures, and no other {by} has more."
     )
     what = f"why asset {name} fails" if by == "asset" else f"what lies behind “{name}”"
     return (Action(f"Find out {what}", name, detail=detail),)
@@ -198,7 +198,7 @@ def _findings(view: Downtime) -> tuple[Finding, ...]:
         notes.append(f"The log gives no downtime, so this page works on {has}.")
     elif untimed := total["stops"] - total["timed"]:
         notes.append(f"No downtime is given for {counted(untimed, 'stop')}: hours leave them out.")
-    if view.measure == "cost" and view.assets["lost_production"].notna().any():
+    if view.measure == "cost" and view.has("lost_production"):
         notes.append(f"Cost: {_cost_basis(view)} That overstates it where a standby takes over.")
     if left_out := total["logged_stops"] - total["stops"]:
         notes.append(f"Left out as planned work or delays: {counted(left_out, 'stop')}.")

@@ -4,7 +4,6 @@ from functools import partial
 
 import pandas as pd
 
-from ...plant.downtime import pareto
 from ...study.downtime import Downtime
 from ...study.settings.downtime import Grouping
 from ..section import Column, Table
@@ -55,7 +54,7 @@ def _total_columns(view: Downtime) -> list[Column]:
         columns.append(Column("downtime_h", "Downtime (h)"))
     if "cost" in view.measures:
         columns.append(Column("cost", f"Cost ({currency})"))
-    if view.assets[["logged_cost", "lost_production"]].notna().any().all():
+    if view.has("logged_cost") and view.has("lost_production"):
         columns.append(Column("logged_cost", f"Logged cost ({currency})"))
         columns.append(Column("lost_production", f"Lost production ({currency})"))
     return columns
@@ -69,19 +68,19 @@ def _share_columns(view: Downtime) -> tuple[Column, Column]:
 
 
 def _assets(plant: Downtime) -> pd.DataFrame:
-    idle = plant.assets[plant.assets["stops"] == 0]
-    rows = pd.concat([pareto(plant.assets, plant.measure), idle])
+    idle = plant.assets.take(plant.assets["stops"] == 0)
+    rows = pd.concat([plant.ranked("asset").frame(), idle.frame()])
     kept = [*_TOTALS, "share", "cumulative", "failures", "mtbf_h", "mttr_h"]
     return rows[kept].rename(columns=_KEYS).reset_index(names="asset")
 
 
 def _groups(view: Downtime, by: Grouping) -> pd.DataFrame:
     knife = view.jack_knife(by)
-    rows = view.ranked(by)[[*_TOTALS, "share", "cumulative"]]
-    rows = rows.assign(zone=knife.groups["zone"] if knife else None)
+    rows = view.ranked(by).frame()[[*_TOTALS, "share", "cumulative"]]
+    rows = rows.assign(zone=knife.groups.frame()["zone"] if knife else None)
     return rows.rename(columns=_KEYS).reset_index(names=by)
 
 
 def _months(view: Downtime) -> pd.DataFrame:
-    rows = view.monthly()[_TOTALS].rename(columns=_KEYS)
+    rows = view.monthly().frame()[_TOTALS].rename(columns=_KEYS)
     return rows.set_axis(rows.index.strftime("%Y-%m")).reset_index(names="month")
