@@ -70,6 +70,7 @@ def probability_figure(
         "Failed, F(t)",
         xaxis={
             "type": "log",
+            "showgrid": True,
             "range": np.log10(ages[[0, -1]]),
             "tickvals": ticks,
             "ticktext": [number(tick) for tick in ticks],

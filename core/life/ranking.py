@@ -4,6 +4,9 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+import numpy as np
+
+from .distributions import Weibull
 from .errors import NoFiniteEstimateError
 from .families import FAMILY_NAMES, Family, ModelFit, fit_model
 from .sample import LifeSample
@@ -11,6 +14,7 @@ from .sample import LifeSample
 # Differences in AICc: the usual reading is that under 2 is a tie, and over 10 leaves no support.
 TIED = 2.0
 CLEARLY_BETTER = 10.0
+_STRAIGHT = 2.0  # a score statistic for bend; a clear lead in AICc goes with about 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,3 +63,23 @@ def rank_models(sample: LifeSample) -> ModelRanking:
         else:
             withheld[family] = "There are too few lives to rank it."
     return ModelRanking({f.family: f for f in sorted(fits, key=lambda f: f.aicc)}, withheld)
+
+
+@np.errstate(divide="ignore", invalid="ignore")
+def lies_straight(sample: LifeSample, weibull: Weibull) -> bool:
+    """A quick screen: do the lives bend so little on Weibull paper that ranking is not worth it?
+
+    It is the score test for a term in (ln H)² in the log hazard, at the maximum-likelihood fit.
+    """
+    if sample.inspected:
+        return False
+
+    def expected(ages: np.ndarray) -> float:
+        hazards = weibull.cumulative_hazard(ages)
+        return float(sample.counts @ np.nan_to_num(hazards * ((np.log(hazards) - 1) ** 2 + 1)))
+
+    counts = sample.counts[sample.failed]
+    logs = weibull.beta * np.log(sample.times[sample.failed] / weibull.eta)
+    score = counts @ logs**2 - expected(sample.times) + expected(sample.entry)
+    (squares, both), (_, plain) = np.cov([logs**2, logs], aweights=counts, ddof=0) * sample.failures
+    return bool(score**2 < _STRAIGHT * (squares - both**2 / plain))

@@ -7,12 +7,12 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from ..life import LifeSample, WeibullFit
+from ..life import LifeSample, ModelFit, WeibullFit, fit_weibull
 from ..life.causes import fit_causes
 from ..life.families import Family
 from ..life.goodness import GoodnessOfFit, goodness_of_fit
 from ..life.model import Floats
-from ..life.ranking import ModelRanking, rank_models
+from ..life.ranking import ModelRanking, lies_straight, rank_models
 
 OTHER_CAUSE = "other"
 MOST_CAUSES = 7
@@ -48,6 +48,13 @@ class PartData:
     @cached_property
     def ranking(self) -> ModelRanking:
         return rank_models(self.sample)
+
+    @cached_property
+    def clear_winner(self) -> ModelFit | None:
+        """The screen spares most of the work on hundreds of parts. Needs a finite Weibull fit."""
+        if lies_straight(self.sample, fit_weibull(self.sample).model):
+            return None
+        return self.ranking.clear_winner
 
     @cached_property
     def by_cause_class(self) -> Mapping[str, WeibullFit]:

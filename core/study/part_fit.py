@@ -241,7 +241,7 @@ class PartFit:
             return weibull, ()
         if wanted == "auto":
             plain = weibull and weibull.method == "mle" and self.failures >= FEWEST_TO_SWITCH
-            winner = self.data.ranking.clear_winner if plain else None
+            winner = self.data.clear_winner if plain else None
             if winner is None:
                 return weibull, ()
             message = (

@@ -1,4 +1,4 @@
-"""A quick run of benchmarks/interval_coverage.py. The limits allow for three standard errors of chance."""
+"""A quick run of the coverage study. The limits allow for three standard errors of chance."""
 
 import numpy as np
 import pytest

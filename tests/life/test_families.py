@@ -2,8 +2,9 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from core.life import LifeSample, NoFiniteEstimateError, fit_model, rank_models
+from core.life import LifeSample, NoFiniteEstimateError, fit_model, fit_weibull, rank_models
 from core.life.families import FAMILY_NAMES
+from core.life.ranking import lies_straight
 
 LIVES = np.array([812.0, 1082, 1102, 1297, 1356, 1382, 1437, 1521, 1688, 1820])
 
@@ -71,3 +72,19 @@ def test_many_lognormal_lives_beat_the_weibull_and_ten_rollers_cannot():
     rollers = rank_models(LifeSample(LIVES))
     assert rollers.clear_winner is None
     assert {"weibull", "lognormal", "gamma"} <= set(rollers.tied)
+
+
+def test_the_screen_spares_most_weibulls_and_hides_no_clear_winner():
+    random = np.random.default_rng(7)
+
+    def screened(lives):
+        limits = np.median(lives) * random.uniform(0.7, 4, lives.size)
+        sample = LifeSample(np.minimum(lives, limits), lives <= limits)
+        return sample, lies_straight(sample, fit_weibull(sample).model)
+
+    assert np.mean([screened(random.weibull(2, 40))[1] for _ in range(100)]) > 0.6
+    others = [screened(random.lognormal(0, 1, 120)) for _ in range(20)]
+    others += [screened(1 + random.weibull(1.6, 50)) for _ in range(20)]
+    hidden = [straight for sample, straight in others if rank_models(sample).clear_winner]
+    assert len(hidden) > 10
+    assert not any(hidden)

@@ -109,7 +109,7 @@ def part_tables(part: PartFit, settings: LifeSettings) -> list[Table]:
     if part.data and part.fit and part.failures >= 2:
         models = Table(
             "part_models",
-            "Models compared",
+            "Models compared, by maximum likelihood",
             partial(_model_rows, part, part.data.ranking),
             (
                 Column("model_name", "Model", "text"),
