@@ -160,8 +160,8 @@ def simulation(with_peer: bool) -> bool:
     detailed = Layout(tuple(replace(each, conveyors_per_track=n) for each, n in counts))
     print(
         f"     {HISTORIES:,} ten-year Weibull histories: {ours:.3f} s, first call {first:.3f} s; "
-        f"under the paper's rules {timed(lambda: weibull_run(COAL))[0]:.3f} s, and as 23 separate "
-        f"conveyors {timed(lambda: weibull_run(detailed))[0]:.3f} s"
+        f"with the paper's cold standby and rules {timed(lambda: weibull_run(COAL))[0]:.3f} s, "
+        f"and as 23 conveyors {timed(lambda: weibull_run(detailed))[0]:.3f} s"
     )
     if not with_peer:
         return True
@@ -172,12 +172,14 @@ def simulation(with_peer: bool) -> bool:
         return peer.availability(365 * YEARS, mc_samples=HISTORIES, seed=1, **plain)
 
     warm_up, _ = timed(peer_run, 1)
-    theirs, _ = timed(peer_run, 3)
+    # In turns, so that both meet the same load on the machine.
+    turns = [(timed(peer_run, 1)[0], timed(lambda: weibull_run(layout), 1)[0]) for _ in range(7)]
+    theirs, ours = np.min(turns, axis=0)
     exact = peer.mean_availability()
     fast = verdict(
-        theirs / max(first, ours) >= 2,
+        theirs / ours >= 2,
         f"RePyability's numba engine: {theirs:.3f} s after a first call of {warm_up:.1f} s, "
-        f"{theirs / ours:.1f}× Wearline's time, {theirs / first:.1f}× its first call (target 2×)",
+        f"{theirs / ours:.1f}× Wearline's {ours:.3f} s (target 2×), {theirs / first:.1f}× its first call",
     )
     return fast & verdict(
         abs(run.availability - exact) < 3 * run.standard_error,

@@ -36,15 +36,15 @@ def lone_track_stops(
     parts = []
     for conveyor in track:
         history = np.arange(histories)
-        lives, at = conveyor.first_lives(random, (1, histories), new)
+        lives, at = conveyor.first_lives(random, (histories, 1), new)
         block = math.ceil(horizon * conveyor.outage_rate / 3)
         while history.size:
             inside = at < horizon
-            owners = np.broadcast_to(history, at.shape)[inside]
+            owners = np.repeat(history, np.count_nonzero(inside, axis=1))
             parts.append(Stops(owners, at[inside], conveyor.outages(random, lives[inside])))
-            history, reached = history[inside[-1]], at[-1, inside[-1]]
-            lives = conveyor.lives(random, (block, history.size))
-            at = reached + np.cumsum(lives, axis=0)
+            history, reached = history[inside[:, -1]], at[inside[:, -1], -1:]
+            lives = conveyor.lives(random, (history.size, block))
+            at = reached + np.cumsum(lives, axis=1)
     return join(parts)
 
 
@@ -59,7 +59,7 @@ def parallel_track_stops(
 ) -> Stops:
     """Advance every history by one event per step. Queues for work and crews are first come."""
     conveyor = track[0]  # the conveyors of parallel tracks are alike
-    tracks, every = arrangement.tracks, np.arange(histories)
+    tracks, history = arrangement.tracks, np.arange(histories)
     whole, left = conveyor.first_lives(random, (tracks, histories, len(track)), new)
     remaining = left.min(axis=2)  # of the track's present life or repair
     status = np.full((tracks, histories), _STANDING_BY, dtype=np.int8)
@@ -67,8 +67,14 @@ def parallel_track_stops(
     queued_at = np.zeros((tracks, histories))
     running_time = np.zeros(histories)
     parts, step = [], 0
-    while running_time.min() < horizon:
-        step += 1
+    while (unfinished := running_time < horizon).any():
+        if unfinished.mean() < 0.8:
+            history, running_time = history[unfinished], running_time[unfinished]
+            whole, left, remaining, status, queued_at = (
+                state.compress(unfinished, axis=1)
+                for state in (whole, left, remaining, status, queued_at)
+            )
+        step, every = step + 1, np.arange(len(history))
         running = status == _RUNNING
         up = running.sum(axis=0) >= arrangement.required
         ticking = (status == _IN_REPAIR) | (running & up if during_stop == "pause" else running)
@@ -77,7 +83,7 @@ def parallel_track_stops(
         wait = waits[moved, every]
         remaining -= wait * ticking
         down = np.flatnonzero(~up & (running_time < horizon))
-        parts.append(Stops(down, running_time[down], wait[down]))
+        parts.append(Stops(history[down], running_time[down], wait[down]))
         running_time += wait * up
         queued_at[moved, every] = step
 

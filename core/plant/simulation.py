@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from ..common.findings import InputError
 from ..life.model import Floats
-from .layout import Layout
+from .layout import Arrangement, Layout
 from .segment_stops import Stops, join, lone_track_stops, parallel_track_stops
 from .spans import Spans
 from .wearing import Wearing
@@ -126,30 +126,33 @@ def _batches(
     histories = min(histories, max(_FEWEST_HISTORIES, affordable))
     for done in range(0, histories, size):
         count = min(size, histories - done)
-        stops = list(_segment_stops(layout, tracks, random, count, horizon, new))
-        if layout.during_stop == "pause":
-            down = _on_calendar(join(stops), horizon)
-        else:
-            each = [_on_calendar(segment, horizon) for segment in stops]
-            down = Spans.union(
-                np.concatenate([spans.start for spans in each]),
-                np.concatenate([spans.end for spans in each]),
-            )
+        down = _draw(layout, tracks, random, count, horizon, new)
         yield down, _origins(np.arange(count), horizon)
         if progress:
             progress((done + count) / histories)
 
 
-def _segment_stops(
+def _draw(
     layout: Layout, tracks: Tracks, random: Generator, histories: int, horizon: float, new: bool
-) -> Iterator[Stops]:
-    for segment, track in zip(layout.segments, tracks, strict=True):
-        if segment.arrangement.tracks == 1:
-            yield lone_track_stops(track, random, histories, horizon, new)
-        else:
-            yield parallel_track_stops(
-                track, segment.arrangement, layout.during_stop, random, histories, horizon, new
-            )
+) -> Spans:
+    rule, run = layout.during_stop, (random, histories, horizon, new)
+
+    def stops(track: Sequence[Wearing], arrangement: Arrangement) -> Stops:
+        if arrangement.tracks == 1:
+            return lone_track_stops(track, *run)
+        return parallel_track_stops(track, arrangement, rule, *run)
+
+    def on_its_own(track: Sequence[Wearing], arrangement: Arrangement) -> Spans:
+        if 1 < arrangement.tracks <= min(arrangement.most_running, arrangement.crews):
+            # No track ever waits for another, so none has to be stepped through its events.
+            each = [on_its_own(track, Arrangement()) for _ in range(arrangement.tracks)]
+            return Spans.overlap(each, arrangement.spares + 1)
+        return _on_calendar(stops(track, arrangement), horizon)
+
+    pairs = zip(tracks, (segment.arrangement for segment in layout.segments), strict=True)
+    if rule == "pause":
+        return _on_calendar(join([stops(*pair) for pair in pairs]), horizon)
+    return Spans.overlap([on_its_own(*pair) for pair in pairs])
 
 
 def _origins(history: NDArray[np.intp], horizon: float) -> Floats:
@@ -159,11 +162,17 @@ def _origins(history: NDArray[np.intp], horizon: float) -> Floats:
 
 def _on_calendar(stops: Stops, horizon: float) -> Spans:
     """Push each stop later by the length of the stops before it in its history."""
-    order = np.argsort(_origins(stops.history, horizon) + stops.at)
-    history, at, length = stops.history[order], stops.at[order], stops.length[order]
-    before = np.cumsum(length) - length
-    counts = np.bincount(history)
-    start = at + before - before[(np.cumsum(counts) - counts)[history]]
-    inside = start < horizon
-    origin = _origins(history[inside], horizon)
-    return Spans(origin + start[inside], origin + np.minimum(start + length, horizon)[inside])
+    counts = np.bincount(stops.history)
+    origins = _origins(np.arange(len(counts)), horizon)
+    start = origins[stops.history]
+    start += stops.at
+    order = np.argsort(start, kind="stable")  # quick, since stops are drawn in sorted runs
+    end, length = start[order], stops.length[order]
+    lost = np.bincount(stops.history, stops.length)
+    # In place from here: fresh arrays of this size cost more than the arithmetic.
+    end += np.cumsum(length, out=start)
+    end -= np.repeat(np.cumsum(lost) - lost, counts)
+    np.subtract(end, length, out=start)
+    np.minimum(end, np.repeat(origins + horizon, counts), out=end)
+    inside = start < end
+    return Spans(start[inside], end[inside])

@@ -1,5 +1,6 @@
 """Sets of time spans, as sorted arrays."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -25,11 +26,17 @@ class Spans:
     end: Floats
 
     @classmethod
-    def union(cls, start: Floats, end: Floats) -> "Spans":
-        order = np.argsort(start, kind="stable")
-        end = end[order]
-        start = unclaimed_starts(start[order], end)
-        return cls(start[start < end], end[start < end])
+    def overlap(cls, sets: Sequence["Spans"], depth: int = 1) -> "Spans":
+        """The time that at least `depth` of the sets cover: their union by default."""
+        start = np.concatenate([each.start for each in sets])
+        end = np.concatenate([each.end for each in sets])
+        start.sort(kind="stable")  # which merges sorted runs quickly
+        end.sort(kind="stable")
+        start = start[depth - 1 :]
+        end = end[: len(start)]
+        np.maximum(start[1:], end[:-1], out=start[1:])
+        kept = start < end
+        return cls(start[kept], end[kept])
 
     def covered_before(self, times: ArrayLike) -> Floats:
         """How much of the time before each of `times` lies inside a span."""

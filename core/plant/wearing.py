@@ -39,8 +39,11 @@ class Wearing:
 
     def lives(self, random: Generator, size: tuple[int, ...]) -> Floats:
         """Running times from new to the next outage."""
-        lives = self.eta * random.standard_exponential(size) ** (1 / self.behaviour.beta)
-        return np.minimum(lives, self.behaviour.replace_after)
+        # Single precision is ample for a random draw, and its log and exp are far quicker.
+        hazard = random.standard_exponential(size, dtype=np.float32) + np.float32(1e-12)
+        lives = np.exp(np.log(hazard) / np.float32(self.behaviour.beta)).astype(float)
+        lives *= self.eta
+        return np.minimum(lives, self.behaviour.replace_after, out=lives)
 
     def first_lives(
         self, random: Generator, size: tuple[int, ...], new: bool
@@ -68,8 +71,9 @@ class Wearing:
             repairs = random.standard_exponential(lives.shape)
         else:
             repairs = random.lognormal(-(sigma**2) / 2, sigma, lives.shape)
-        replaced = lives >= self.behaviour.replace_after
-        return np.where(replaced, self.behaviour.replacement_takes, self.mean_repair * repairs)
+        repairs *= self.mean_repair
+        repairs[lives >= self.behaviour.replace_after] = self.behaviour.replacement_takes
+        return repairs
 
 
 def track_of(

@@ -50,6 +50,13 @@ def test_simulated_point_availability_follows_the_matrix_exponential(random_layo
     assert curve[0] == 1 > curve[-1] + 10 * error
 
 
+@pytest.mark.parametrize("required", [1, 2, 3])
+def test_tracks_that_never_wait_for_each_other_are_binomial(required):
+    layout = Layout((Segment("A", 0.25, 0.75, Arrangement(3, required, "running", 3)),), "run_on")
+    simulation = run(layout, Behaviour(beta=2, repair_sigma=0.5))
+    assert abs(errors(simulation, stats.binom.sf(required - 1, 3, 0.75))) < 3
+
+
 def test_the_coal_plant_as_23_conveyors_agrees_with_the_published_value(coal_plant):
     simulation = run(coal_plant, Behaviour(), year=365, years=10, histories=2000)
     assert abs(errors(simulation, 0.9153789)) < 3
