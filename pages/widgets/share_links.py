@@ -60,10 +60,13 @@ def _show_link(link: "Link") -> None:
         )
         if link.state != "live":
             return
-        st.link_button("Open", _address(link), icon=":material/open_in_new:", type="tertiary")
-        with st.popover("Revoke", type="tertiary", key=f"revoke:{link.token}"):
-            st.html(markup.paragraph("The link stops working at once, and for good."))
-            st.button("Revoke link", key=f"end:{link.token}", on_click=_revoke, args=(link.token,))
+        with st.container(horizontal=True, width="content", vertical_alignment="center"):
+            st.link_button("Open", _address(link), icon=":material/open_in_new:", type="tertiary")
+            with st.popover("Revoke", type="tertiary", key=f"revoke:{link.token}"):
+                st.html(markup.paragraph("The link stops working at once, and for good."))
+                st.button(
+                    "Revoke link", key=f"end:{link.token}", on_click=_revoke, args=(link.token,)
+                )
     st.code(_address(link), language=None, wrap_lines=True)
 
 

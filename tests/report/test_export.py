@@ -133,6 +133,16 @@ def test_free_text_is_cut_from_findings_hovers_labels_and_cells(make_study):
     assert set(cleared.tables[0].build()["cause"]) == {"Idler", "Belt", LEFT_OUT}
 
 
+@pytest.mark.parametrize("cause", ["Zoran cut it off", "Torn while Zoran was on the night shift"])
+def test_the_leading_cause_is_not_named_where_it_is_free_text(make_study, cause):
+    rows = [f"CV-1,2024-01-{day} 08:00,2024-01-{day} 09:00,Idler" for day in range(13, 19)]
+    worst = f"CV-2,2024-02-13 08:00,2024-02-20 08:00,{cause}"
+    study = make_study(("log.csv", "\n".join(["Asset,Start,End,Cause", worst, *rows])))
+    report = build_report(study)
+    assert any(cause in insight.text for insight in report.sections[0].insights)
+    assert "Zoran" not in dump_snapshot(publish(report, study))
+
+
 def test_no_page_passes_on_a_name_from_a_real_log(make_study):
     study = make_study(("log.csv", LOG), settings={"cost.downtime_per_hour": 1000})
     report = build_report(study)

@@ -3,8 +3,8 @@
 import datetime
 import json
 import re
-from collections.abc import Collection, Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Collection, Iterator, Mapping
+from dataclasses import dataclass, field, is_dataclass, replace
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
@@ -99,7 +99,7 @@ def _worked_out(section: Section, private: FreeText | None) -> Section:
                 charts.append(_drawn(part, private))
         except Exception as error:
             findings.append(failure_finding(error, part.title))
-    return replace(
+    worked_out = replace(
         section,
         charts=tuple(charts),
         tables=tuple(tables),
@@ -109,6 +109,18 @@ def _worked_out(section: Section, private: FreeText | None) -> Section:
         insights=section.insights if section.page == "overview" else (),
         actions=section.actions if section.page == "overview" else (),
     )
+    return _reworded(worked_out, private.clear_sentence) if private else worked_out
+
+
+def _reworded(value: Any, reword: Callable[[str], str]) -> Any:
+    """A section, or any part of one, with `reword` applied to all of its words."""
+    if isinstance(value, str):
+        return reword(value)
+    if isinstance(value, tuple):
+        return tuple(_reworded(item, reword) for item in value)
+    if is_dataclass(value) and not isinstance(value, type):
+        return replace(value, **{key: _reworded(item, reword) for key, item in vars(value).items()})
+    return value
 
 
 def _drawn(chart: Chart, private: FreeText | None) -> Chart:

@@ -13,6 +13,8 @@ LEFT_OUT = "[text left out]"
 
 _OPENING = 18  # characters by which a text is known: chart labels keep at least so many
 _PROSE_WORDS = 4
+_SHORTEST = 2 * _PROSE_WORDS - 1
+_LONGEST_NAME = 200
 _WORD_START = re.compile(r"(?<!\w)\S")
 _QUOTED = re.compile(r"""“([^”]*)”|"([^"]*)"|(?<!\w)[‘'](.+?)[’'](?!\w)""", re.DOTALL)
 _CODE = re.compile(r"[\W\d]*|[a-z_.]+")  # a number, a date, or the name or value of a setting
@@ -58,6 +60,7 @@ class FreeText:
             [_counts(records.order_texts).index, causes.index[prose]]
         )
         self._names = names | set(causes.index[~prose])
+        self._prose_openings = set(causes.index[prose].difference(list(names)).str[:_OPENING])
         self._causes = set(causes.index) - names
         self._openings = set(texts[~texts.isin(self._names)].str[:_OPENING]) - {""}
 
@@ -73,7 +76,18 @@ class FreeText:
             is_free = unknown or text in self._causes or self._clear_cell(text) != text
             return LEFT_OUT if is_free else quotation[0]
 
-        return self._cut(_QUOTED.sub(keep_or_cut, finding.message))
+        return self._cut(_QUOTED.sub(keep_or_cut, finding.message), self._openings)
+
+    def clear_sentence(self, text: str) -> str:
+        """Answers and advice never use a description, but they may name the leading cause."""
+        if not self._prose_openings:
+            return text
+
+        def keep_or_cut(quotation: re.Match[str]) -> str:
+            quoted = quotation[quotation.lastindex or 0]
+            return quotation[0] if self._clear_cell(quoted) == quoted else LEFT_OUT
+
+        return self._cut(_QUOTED.sub(keep_or_cut, text), self._prose_openings)
 
     def clear_chart(self, spec: dict[str, Any]) -> dict[str, Any]:
         numbers: dict[str, int] = {}
@@ -103,16 +117,17 @@ class FreeText:
     def _clear_cell(self, value: Any) -> Any:
         if not isinstance(value, str) or value in self._names:
             return value
-        return LEFT_OUT if value[:_OPENING] in self._openings else self._cut(value)
+        return LEFT_OUT if value[:_OPENING] in self._openings else self._cut(value, self._openings)
 
-    def _cut(self, text: str) -> str:
-        """Cut the text short where a long piece of free text begins within it."""
-        for word in _WORD_START.finditer(text) if self._openings else ():
-            opening = text[word.start() : word.start() + _OPENING]
-            if len(opening) == _OPENING and opening in self._openings:
-                rest = text[word.start() :]
-                ends = range(_OPENING, min(len(rest), 200) + 1)
-                if not any(rest[:end] in self._names for end in ends):
+    def _cut(self, text: str, openings: set[str]) -> str:
+        """Cut the text short where a piece of free text, of several words, begins within it."""
+        for word in _WORD_START.finditer(text) if openings else ():
+            rest = text[word.start() : word.start() + _LONGEST_NAME]
+            beginnings = (rest[:size] for size in range(_OPENING, _SHORTEST - 1, -1))
+            for found in openings.intersection(beginnings):
+                is_long = len(found) == _OPENING or len(found.split()) >= _PROSE_WORDS
+                longer = (rest[:size] for size in range(len(found), len(rest) + 1))
+                if is_long and self._names.isdisjoint(longer):
                     return text[: word.start()] + LEFT_OUT
         return text
 
