@@ -11,7 +11,7 @@ from .status import status_in_header, status_of_word, yes_or_no
 from .vocabulary import find_unit, meanings, plain, split_unit
 
 _LIFE_MEASURES = ("time", "mass", "length", "cycles")
-_NOT_LIVES = {"count", "length_m", "index", "id", "cost", "year", "unrelated", "order", "reading"}
+_NOT_LIVES = {"count", "length_m", "index", "id", "cost", "year", "order", "reading"}
 
 
 def assign_part(match: Matcher) -> None:
@@ -39,7 +39,7 @@ def _recurs(match: Matcher, header: str, times: int) -> bool:
 
 def assign_status(match: Matcher) -> None:
     for role, meaning in (("in_service", "running"), ("censored", "censored")):
-        match.give(role, [h for h in match.find(meaning, NAME) if _is_status(match, h)][:1])
+        match.give(role, [h for h in match.find(meaning, NAME) if is_status(match, h)][:1])
     if match.has("censored", "failed"):
         return
     named = match.find("failed", NAME)
@@ -57,7 +57,7 @@ def assign_status(match: Matcher) -> None:
         if not meanings(header).keys() & {"cause", "group", "category"}
         and (match.table.shapes[header] == "text" or len(match.values(header)) < 5)
     ]
-    match.give("failed", [*(h for h in named if _is_status(match, h)), *by_value, *unknown][:1])
+    match.give("failed", [*(h for h in named if is_status(match, h)), *by_value, *unknown][:1])
 
 
 def _status_share(match: Matcher, header: str) -> float:
@@ -65,7 +65,7 @@ def _status_share(match: Matcher, header: str) -> float:
     return sum(status_of_word(value) is not None for value in values) / max(len(values), 1)
 
 
-def _is_status(match: Matcher, header: str) -> bool:
+def is_status(match: Matcher, header: str) -> bool:
     return match.is_flag(header) or _status_share(match, header) > 0.6
 
 
@@ -77,7 +77,7 @@ def assign_lives(match: Matcher) -> None:
         match.give("time", _life_columns(match))
     lives = [header for header, role in match.roles.items() if role == "time"]
     if len(lives) > 1:
-        match.give("failed", [h for h in match.free(NAME) if _is_status(match, h)])
+        match.give("failed", [h for h in match.free(NAME) if is_status(match, h)])
         unnamed = [header for header in match.free(TEXT) if header in match.table.unnamed]
         first = next(iter(match.table.columns))
         match.give(
@@ -99,6 +99,10 @@ def assign_lives(match: Matcher) -> None:
     if not match.has("failure_count", "suspension_count"):
         assign_status(match)
     assign_part(match)
+    if match.has("component") and not match.has("asset", "length_m"):
+        names = match.table.columns[match.header("component")].sample
+        if len(set(names)) == len(names) > 2 and _are_numbered(names):  # roller 1, 2, 3: one part
+            match.give("asset", [match.header("component")])
     owners = [header for header, role in match.roles.items() if role in ("asset", "machine")]
     if len(owners) == 1 and not match.has("component") and _recurs(match, owners[0], 3):
         match.give("component", owners)
@@ -152,9 +156,11 @@ def _life_columns(match: Matcher) -> list[str]:
             stem = plain(whole[0]).rstrip(" 0123456789")
             return [header for header in whole if plain(header).rstrip(" 0123456789") == stem]
     columns = [header for header in columns if not meanings(header).keys() & _NOT_LIVES]
+    if match.free(("text", "date")):  # side by side, "Centre" can be the name of a part
+        columns = [header for header in columns if not match.score(header, "unrelated")]
     named = [header for header in columns if meanings(header).keys() & {"life", "age"}]
     measured = [header for header in columns if _has_life_unit(header)]
-    statuses = [header for header in match.free(TEXT) if _is_status(match, header)]
+    statuses = [header for header in match.free(TEXT) if is_status(match, header)]
     remarks = [*statuses, *match.table.unnamed, *match.find("description", TEXT)]
     for numbered in (named, measured, [h for h in columns if h not in match.table.unnamed]):
         if _are_numbered(numbered) and (

@@ -145,7 +145,10 @@ def _assign_moments(match: Matcher) -> None:
             left = list(takewhile(match.header("end_time").__ne__, match.table.columns))
             clocks += [header for header in match.find("start", CLOCK) if header in left]
         match.give("start_time", clocks[:1])
-    if match.has("end_time") and not match.has("end", "start_time"):
+    stamped = match.has("start") and ":" in "".join(
+        match.table.columns[match.header("start")].sample
+    )
+    if match.has("end_time") and not match.has("end", "start_time") and not stamped:
         del match.roles[match.header("end_time")]
 
 

@@ -9,7 +9,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from .grid import Cells, distinct, matches, to_numpy
+from .grid import LONGEST_VALUE, Cells, distinct, matches, to_numpy
 from .settings import DateOrder
 from .vocabulary import months, plain, zones
 
@@ -174,7 +174,7 @@ class DateText:
 
 
 def is_date(text: str) -> bool:
-    stamp = re.fullmatch(_STAMP, text) if len(text) < 80 else None
+    stamp = re.fullmatch(_STAMP, text) if len(text) <= LONGEST_VALUE else None
     return stamp is not None and date_fields(stamp["day"]) is not None
 
 

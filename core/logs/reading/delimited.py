@@ -63,7 +63,7 @@ def _find_separator(data: bytes) -> tuple[bytes, str]:
     head = _head(data)
     if declared := re.match(r'"?sep=([ -~\t])"?[\r\n]', head, re.IGNORECASE):
         return data, declared[1]
-    lines = [line for line in head.splitlines()[:_HEAD_ROWS] if line.strip()]
+    lines = [line[:500] for line in head.splitlines()[:_HEAD_ROWS] if line.strip()]
     titles = next((n for n, line in enumerate(lines) if _ONE_NUMBER.fullmatch(line)), len(lines))
     numbers = sum(bool(_ONE_NUMBER.fullmatch(line)) for line in lines)
     if (

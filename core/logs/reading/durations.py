@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from .grid import Cells, distinct
+from .grid import LONGEST_VALUE, Cells, distinct
 from .vocabulary import find_unit
 
 _CLOCK = re.compile(
@@ -20,6 +20,8 @@ def spelt_hours(cells: Cells) -> np.ndarray:
 
 
 def _hours(text: str) -> float:
+    if len(text) > LONGEST_VALUE:
+        return np.nan
     if clock := _CLOCK.fullmatch(text):
         days, hours, minutes, seconds = (float(part or 0) for part in clock.groups()[1:])
         return (-1 if clock[1] else 1) * (24 * days + hours + minutes / 60 + seconds / 3600)

@@ -8,7 +8,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-SAMPLE_SIZE = 150
+_SAMPLE_SIZE = 150
+LONGEST_VALUE = 80  # a longer cell is text, and is kept away from patterns that backtrack
 
 
 def to_numpy(values: pa.Array) -> np.ndarray:
@@ -50,7 +51,8 @@ class Cells:
     def sample(self) -> list[str]:
         """Filled cells from the whole length of the column, enough to judge its type."""
         positions = np.flatnonzero(self.filled)
-        return self.text.take(positions[:: len(positions) // SAMPLE_SIZE + 1]).to_pylist()
+        cells = self.text.take(positions[:: len(positions) // _SAMPLE_SIZE + 1])
+        return [cell[: 2 * LONGEST_VALUE] for cell in cells.to_pylist()]
 
     def take(self, positions: np.ndarray) -> "Cells":
         """The cells at ascending, distinct positions."""

@@ -14,6 +14,7 @@ Row = tuple[str, ...]
 
 _SEARCH_ROWS = 60
 _MAX_STACKED = 2_000
+_LONGEST_NAME = 200
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,7 @@ def _filled(row: Row) -> int:
 
 
 def _known(row: Row) -> int:
-    return len({cell for cell in row if cell and is_known_header(cell)})
+    return len({cell for cell in row if 0 < len(cell) < _LONGEST_NAME and is_known_header(cell)})
 
 
 def table_starts(grid: Grid, used: np.ndarray) -> list[int]:
@@ -62,7 +63,9 @@ def table_starts(grid: Grid, used: np.ndarray) -> list[int]:
 
 
 def find_header(grid: Grid, used: np.ndarray) -> Header:
-    rows = grid.rows(used[: 2 * _SEARCH_ROWS])
+    rows = [
+        tuple(cell[:_LONGEST_NAME] for cell in row) for row in grid.rows(used[: 2 * _SEARCH_ROWS])
+    ]
     values = [sum(map(_is_value, row)) for row in rows]
     widest = max((_filled(r) for r, n in zip(rows, values, strict=True) if n), default=0)
     best, best_score = None, 0.0

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import pandas as pd
 
 from ..typed import ROLES, Kind
-from .assign_lives import assign_histories, assign_lives, assign_part, is_history
+from .assign_lives import assign_histories, assign_lives, assign_part, is_history, is_status
 from .assign_logs import (
     DATE,
     assign_changes,
@@ -20,6 +20,7 @@ from .roles import ANY, NAME, NUMBER, OTHER, SPAN, TEXT, Matcher, missing_roles
 from .tables import RawTable
 from .vocabulary import split_unit
 
+_LONGEST_USUAL_STOP_H = 168
 _TELLTALES: dict[Kind, str] = {
     "parameters": "beta eta",
     "layout": "failure_rate repair_rate mtbf mttr",
@@ -122,7 +123,7 @@ def propose_kind(table: RawTable) -> Kind | None:
     if not named_life and not has_downtime and _is_meter(whole):
         return "meter"
     if whole.free(DATE):
-        return _dated_kind(whole, lives, named_life)
+        return _dated_kind(whole, lives)
     if (history := _fitted(table, "histories")) and is_history(history):
         return "histories"
     has_status = lives is not None and lives.has("failed", "censored")
@@ -175,7 +176,7 @@ def _is_meter(whole: Matcher) -> bool:
     return len(steps) > 1 and not 0.15 < (steps > 0).mean() < 0.85
 
 
-def _dated_kind(whole: Matcher, lives: Matcher | None, named_life: bool) -> Kind | None:
+def _dated_kind(whole: Matcher, lives: Matcher | None) -> Kind | None:
     table = whole.table
     diary, events = _match(table, "diary", {}), _match(table, "events", {})
     two_dates = diary.has("installed") and diary.has("removed")
@@ -186,21 +187,17 @@ def _dated_kind(whole: Matcher, lives: Matcher | None, named_life: bool) -> Kind
         for cell in table.columns[header].sample
     )
     of_parts = bool(whole.find("component", NAME))
-    of_orders = events.has("order", "cost", "category", "breakdown")
-    if lives and (named_life or lives.has("failed", "censored")) and not has_downtime:
-        # Stated lives are better than dates, unless the parts still in service have none.
-        stated = table.columns[lives.header("time")].filled.all() or not two_dates
-        if stated and (named_life or not (timed or of_orders)):
-            return "lives"
-    if two_dates and (
-        whole.find("installed", DATE) or (whole.find("removed", DATE) and not has_downtime)
-    ):
-        return "diary"
-    if of_parts and not (timed or of_orders or has_downtime):
-        if two_dates and not events.has("duration"):
+    of_orders = events.has("cost", "category", "breakdown") or bool(whole.find("order", NAME))
+    of_stops = timed or of_orders or has_downtime
+    if lives and not has_downtime and _states_lives(lives, two_dates, of_stops):
+        return "lives"
+    if two_dates:
+        by_name = whole.find("installed", DATE) or (
+            whole.find("removed", DATE) and not has_downtime
+        )
+        by_use = (of_parts or _has_status(diary)) and not of_stops and not events.has("duration")
+        if by_name or by_use:
             return "diary"
-        if lives and not diary.has("asset"):
-            return "lives"
     if not events.has("end", "end_time", "duration"):
         if whole.find("changed installed removed", DATE):
             return "changes"
@@ -209,3 +206,28 @@ def _dated_kind(whole: Matcher, lives: Matcher | None, named_life: bool) -> Kind
     # A date beside unknown columns could be anything, such as a list of invoices.
     about_plant = whole.find("asset machine cause order component segment", NAME)
     return "events" if about_plant or events.has("end", "end_time", "duration") else None
+
+
+def _has_status(match: Matcher) -> bool:
+    return any(
+        role in ("failed", "censored") and is_status(match, h) for h, role in match.roles.items()
+    )
+
+
+def _states_lives(lives: Matcher, two_dates: bool, of_stops: bool) -> bool:
+    """Whether the numbers beside a date are lives, rather than downtime or a meter."""
+    header = lives.header("time")
+    cells, unit = lives.table.columns[header], split_unit(header)[1]
+    # Dates are better than calendar days, or than lives that the parts in service lack.
+    if two_dates and ((unit and unit.name == "d") or not cells.filled.all()):
+        return False
+    if lives.score(header, "life"):
+        return True
+    if of_stops:
+        return False
+    if lives.score(header, "age") or _has_status(lives):
+        return True
+    if unit is None or unit.measures != "time":
+        return lives.has("component") and bool(lives.score(lives.header("component"), "component"))
+    hours = pd.Series(NumberText.split(cells).values("point")) * unit.size
+    return bool(hours.median() > _LONGEST_USUAL_STOP_H)

@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import Literal
 
 from .dates import is_date
+from .grid import LONGEST_VALUE
 from .vocabulary import find_unit, plain, words
 
 Shape = Literal["blank", "number", "date", "clock", "text"]
@@ -27,6 +28,8 @@ def is_missing(text: str) -> bool:
 
 @lru_cache(maxsize=2**12)
 def shape_of(text: str) -> Shape:
+    if len(text) > LONGEST_VALUE:
+        return "text"
     if is_missing(text) or (text.startswith("#") and text.isupper()):
         return "blank"
     if not any(character.isdigit() for character in text):

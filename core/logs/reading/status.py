@@ -15,6 +15,7 @@ _GROUPS: dict[str, Status] = {
     "preventive": "suspended",
     "failed": "failed",
 }
+_WORDS_NAMED = 10
 _OPTIONS = (
     ("failed", "It failed"),
     ("suspended", "It was removed before failing"),
@@ -92,8 +93,11 @@ def read_outcomes(context: Context, header: str, inverted: bool, needed: np.ndar
             blank[codes] & needed,
         )
 
-    for number in [n for n, s in enumerate(statuses) if s is None and present[n]][:20]:
-        _report_unknown(context, header, texts[number], (codes == number) & needed, needed)
+    unknown = np.array([status is None for status in statuses]) & present
+    # A stray word does not hold up the table; unknown words on many rows would change the answer.
+    many = ((unknown & ~blank)[codes] & needed).sum() > 0.1 * needed.sum()
+    for number in np.flatnonzero(unknown)[:_WORDS_NAMED]:
+        _report_unknown(context, header, texts[number], (codes == number) & needed, many)
     found = np.array(statuses, dtype=object)
     return Outcomes(
         (found == "failed")[codes],
@@ -121,16 +125,12 @@ def _one_means_failed(context: Context, header: str, inverted: bool) -> bool:
     return not inverted
 
 
-def _report_unknown(
-    context: Context, header: str, text: str, rows: np.ndarray, needed: np.ndarray
-) -> None:
+def _report_unknown(context: Context, header: str, text: str, rows: np.ndarray, many: bool) -> None:
     if not plain(text) or text.startswith("#"):
         context.note(
             "warning", "the status is missing, so these lives were set aside.", header, rows
         )
         return
-    # One stray word does not hold up the table; a word on many rows would change the answer.
-    many = rows.sum() > 0.1 * needed.sum()
     context.note(
         "question" if many else "warning",
         f"“{text}” is not a status that Wearline knows"

@@ -18,7 +18,7 @@ from .vocabulary import plain, words
 
 SHIFTED = "More cells than the header has columns"
 
-_DATE_LIKE = r"\b\d{1,4}[-/.]\d\d?[-/.]\d\d|\d[ -]\pL{3,}[ -]\d\d"
+_DATE_LIKE = r"\b\d{1,4}[-/.]\d\d?[-/.]\d\d(\d\d)?\b|\d[ -][a-z]{3,}[ -]\d\d"
 
 
 @dataclass(frozen=True, eq=False)
@@ -145,7 +145,7 @@ def _cut(
         rejoined=rejoined + 1,
         sheet=grid.sheet,
         separator=grid.separator,
-        title=" ".join(" ".join(filter(None, row)) for row in grid.rows(titles)),
+        title=" ".join(" ".join(filter(None, row)) for row in grid.rows(titles))[:1000],
         headings=_headings(first, headings, body),
         unnamed=frozenset(name for name, n in zip(names, kept, strict=True) if not header.names[n]),
     )
@@ -180,12 +180,22 @@ def _totals(grid: Grid, first: pa.Array, body: np.ndarray) -> np.ndarray:
     found = matches(starts, rf"{label}|\b({total}):?$")
     found |= matches(starts, rf"^({total})\b") & (sparse | last)
     candidates = np.flatnonzero(found | sparse)
-    labelled, dated = found[candidates], np.zeros(len(candidates), dtype=bool)
+    labelled = found[candidates]
+    dated, numbered = np.zeros((2, len(candidates)), dtype=bool)
+    worded = np.zeros(len(candidates), dtype=int)
     for column in grid.columns:
         cells = column.text.take(body[candidates])
         labelled |= matches(cells, rf"^({total}):?$")
         dated |= matches(cells, _DATE_LIKE)
-    found[candidates] = labelled & ~dated
+        numbered |= matches(cells, r"\d")
+        worded += matches(cells, r"^[a-z]")
+    # "Max" on a full row with a status is the name of a part.
+    named = ~sparse[candidates] & numbered & (worded > 1) & ~matches(starts.take(candidates), total)
+    found[candidates] = labelled & ~dated & ~named
+    # A label with no number beside it stands over its numbers.
+    below = candidates[found[candidates] & ~numbered] + 1
+    below = below[below < len(body)]
+    found[below] |= matches(starts.take(below), r"^[\d., ]+$") & (below >= len(body) - 1)
     return found
 
 

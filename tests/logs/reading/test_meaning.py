@@ -158,3 +158,26 @@ def test_an_unrelated_table_is_refused(read, text):
 
 def test_a_missing_column_is_named(read):
     assert "Scale η" in read("Part,Beta\nLiner,2.019\n").findings[0].message
+
+
+def test_a_letter_in_a_name_is_not_a_unit(table):
+    typed = table("Centre,Polje B,Polje D\n812,900,1000\n1082,950,1100\n")
+    assert typed.frame["component"].unique().tolist() == ["Centre", "Polje B", "Polje D"]
+    assert not typed.units
+
+
+def test_numbered_items_are_lives_of_one_part(table):
+    assert list(table("Roller,Hours\n1,812\n2,900\n3,1000\n").frame) == ["asset", "time"]
+
+
+@pytest.mark.parametrize(
+    ("text", "kind"),
+    [
+        ("Belt,Date,Hours,Cause,Status\nCV1,2024-01-15,2.5,Tear,Closed", "events"),
+        ("Belt,Date,Hours,Cause\nCV1,2024-01-15,2500,Tear", "lives"),
+        (f"Asset,Start,End,Operating hours\nCV1,{A},{B},12000", "events"),
+        ("Serial,Start date,End date,Status\nS1,2020-01-15,2021-01-15,Failed", "diary"),
+    ],
+)
+def test_numbers_beside_dates(table, text, kind):
+    assert table(text).kind == kind

@@ -118,3 +118,9 @@ def test_a_chosen_role_replaces_the_proposed_column(read, table):
 def test_misspelt_settings_are_refused(settings):
     with pytest.raises(ValidationError):
         ReadingSettings(**settings)
+
+
+def test_many_different_unknown_statuses_are_a_question_too(read):
+    reading = read("Hours,Status\n" + "".join(f"100,F\n200,word {n}\n" for n in range(20)))
+    assert not reading.tables
+    assert {finding.level for finding in reading.findings} == {"question"}

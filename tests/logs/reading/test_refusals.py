@@ -105,3 +105,7 @@ def test_damaged_files_give_tables_or_a_message(read, path):
             data[at : at + chance.choice([0, 1, 3, 40])] = chance.choice(scraps)
         reading = read(bytes(data))
         assert reading.tables or {"error", "question"} & {f.level for f in reading.findings}
+
+
+def test_a_very_long_cell_is_only_a_bad_cell(table):
+    assert len(table(f"Part,Hours\nA,1{' ' * 100_000}x!\nA,6\n").frame) == 1

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 EXACT = 100.0  # a match that scores above half of this is the whole header
+_NAMES = {"asset", "machine", "component", "group", "id", "segment", "position", "category", "unit"}
 
 
 @dataclass(frozen=True)
@@ -83,9 +84,19 @@ def split_unit(header: str) -> tuple[str, Unit | None]:
     for length in (3, 2, 1):
         if len(parts) >= length and (unit := units().get(" ".join(parts[-length:]))):
             name = re.sub(r" (in|en|em|per|pro|por|1)$", "", " ".join(parts[:-length]))
-            return name, unit
+            if len(parts[-1]) > 1 or length > 1 or _takes_unit(header, name):
+                return name, unit
     spelt_out = (units().get(word) for word in parts if len(word) > 3 or word in ("hrs", "km"))
     return " ".join(parts), next((unit for unit in spelt_out if unit), None)
+
+
+def _takes_unit(header: str, name: str) -> bool:
+    """Whether a last letter is a unit: it is in "life d" and "north_h", but not in "Pit D"."""
+    if not name or header[-2:-1] in ("_", "/"):
+        return True
+    parts, index = name.split(), _header_index()
+    endings = ("".join(parts[first:]) for first in range(len(parts)))
+    return any(entry[0] not in _NAMES for ending in endings for entry in index.get(ending, ()))
 
 
 @cache
