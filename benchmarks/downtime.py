@@ -44,7 +44,7 @@ CHANGES: list[tuple[Build, str, str, Sequence[object]]] = [
     (totals, "Timeline", "cost.downtime_per_hour", PRICES),
     (TREND, "Failures and forecast", "downtime.forecast_horizon", [30, 60, 90, 120, 150]),
     (TREND, "Failures and forecast", "downtime.asset", ASSETS),
-    (TREND, "Mean per machine", "life.confidence", [0.8, 0.85, 0.95]),
+    (TREND, "Mean cumulative", "life.confidence", [0.8, 0.85, 0.95]),
 ]
 
 

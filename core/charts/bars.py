@@ -49,5 +49,5 @@ def ranked_bars(
         "hovertext": [f"{label(n, 80)}: {label(t)}" for n, t in zip(names, texts, strict=True)],
         "hoverinfo": "text",
     }
-    layout = named_rows(names) | {"showlegend": False, "xaxis": xaxis or {}} | layout
-    return new_figure([bars, *more], x_title, **layout)
+    layout = named_rows(names) | layout
+    return new_figure([bars, *more], x_title, showlegend=False, xaxis=xaxis or {}, **layout)

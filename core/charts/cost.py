@@ -8,7 +8,7 @@ from ..common.formatting import number
 from ..study.belt_costs import COST_PARTS
 from .bars import named_rows
 from .theme import ACCENT, BAD, MUTED, PRIMARY, faded, label, new_figure
-from .traces import line, points
+from .traces import Trace, line, points
 
 MOST_BELTS = 20
 _PARTS = (("Planned changes", PRIMARY), ("Unplanned changes", BAD), ("Belt thrown away", ACCENT))
@@ -16,7 +16,7 @@ _PARTS = (("Planned changes", PRIMARY), ("Unplanned changes", BAD), ("Belt throw
 
 def cost_against_length(belts: pd.DataFrame, currency: str) -> go.Figure:
     lengths, observed = belts["length_m"].to_numpy(), belts["observed_cost_per_h"].to_numpy()
-    hover = {
+    hover: Trace = {
         "hovertext": [label(name) for name in belts["belt"]],
         "hovertemplate": "%{hovertext}, %{x} m: %{y:,.3~r}",
     }

@@ -11,13 +11,13 @@ from ..life.model import Floats
 from ..plant.downtime import JackKnife, Measure, Totals, vital_few
 from ..study.downtime import Downtime
 from .bars import named_rows, ranked_bars
-from .theme import ACCENT, BAD, GRID, MUTED, PRIMARY, faded, label, new_figure
+from .theme import ACCENT, BAD, GOOD, GRID, MUTED, PRIMARY, faded, label, new_figure
 from .traces import Trace
 
 MOST_BARS = 12
 MOST_POINTS = 300
 MOST_MARKS = 6000
-_MOST_NAMES = 6
+_MOST_NAMES = 8
 _CLASSES = {
     "failure": ("Failures", BAD),
     "planned": ("Planned work", PRIMARY),
@@ -38,10 +38,12 @@ def pareto_figure(
     names, values = list(top.names), top[measure].tolist()
     cumulative = top["cumulative"].tolist()
     few = min(vital_few(ranked), len(top))
+    lengths = np.nan_to_num(values).tolist()
     if rest := len(ranked) - len(top):
         names.append(counted(rest, "other"))
         values.append(np.nansum(ranked[measure][len(top) :]))
         cumulative.append(1.0)
+        lengths.append(0)  # a bar for hundreds of small groups would dwarf the ones that matter
     running = {
         "type": "scatter",
         "x": cumulative,
@@ -54,12 +56,12 @@ def pareto_figure(
     }
     return ranked_bars(
         names,
-        np.nan_to_num(values),
+        lengths,
         [worded(value) for value in values],
         [PRIMARY if place < few else faded(MUTED, 0.55) for place in range(len(names))],
         title,
         [running],
-        xaxis={"domain": [0, 0.76], "tickformat": "~s" if np.nansum(values) >= 1e5 else ""},
+        xaxis={"domain": [0, 0.76], "tickformat": "~s" if max(lengths) >= 1e4 else ""},
         xaxis2={
             "domain": [0.82, 1],
             "anchor": "y",
@@ -94,7 +96,7 @@ def jack_knife_figure(knife: JackKnife) -> go.Figure:
             "textposition": "top center",
             "cliponaxis": False,
             "hovertext": [label(name, 80) for name in rows.names],
-            "hovertemplate": "%{hovertext}<br>%{x:,} stops of %{y:,.3~r} h<extra></extra>",
+            "hovertemplate": "%{hovertext}<br>%{x:,} failures of %{y:,.3~r} h<extra></extra>",
         }
         for zone, (colour, symbol) in _ZONES.items()
         if (rows := shown.take(shown["zone"] == zone))
@@ -103,8 +105,8 @@ def jack_knife_figure(knife: JackKnife) -> go.Figure:
     stops, hours = knife.stops_limit, knife.hours_limit
     return new_figure(
         traces,
-        "Number of stops",
-        "Mean length of a stop (h)",
+        "Number of failures",
+        "Mean time to repair (h)",
         xaxis=_log_axis(across),
         yaxis=_log_axis(up),
         showlegend=True,
@@ -136,7 +138,7 @@ def _room_for_names(
     places = np.log10([groups["timed"], groups["mean_hours"]]).T / np.ptp([across, up], axis=1)
     named: dict[str, np.ndarray] = {}
     for name, place in zip(groups.names[: 3 * _MOST_NAMES], places, strict=False):
-        crowded = any(np.all(np.abs(place - other) < (0.3, 0.06)) for other in named.values())
+        crowded = any(np.all(np.abs(place - other) < (0.2, 0.05)) for other in named.values())
         if not crowded and len(named) < _MOST_NAMES:
             named[name] = place
     return set(named)
@@ -165,7 +167,7 @@ def monthly_figure(by_class: Mapping[str, Totals], measure: Measure, title: str)
         # The first and last months are only partly covered.
         mean = np.convolve(total[1:-1], np.full(window, 1 / window), "valid")
         average = {"x": months[window:-1], "y": mean, "type": "scatter"}
-        look = {"mode": "lines", "line": {"color": ACCENT}, "hovertemplate": "%{y:,.3~r}"}
+        look = {"mode": "lines", "line": {"color": GOOD}, "hovertemplate": "%{y:,.3~r}"}
         traces.append(average | look | {"name": f"Mean of {window} months", "xperiod": "M1"})
     few = {"dtick": "M1", "ticklabelmode": "period"} if len(total) <= 6 else {}
     return new_figure(

@@ -5,11 +5,11 @@ from collections.abc import Mapping
 import numpy as np
 import plotly.graph_objects as go
 
-from ..common.formatting import percent, with_unit
+from ..common.formatting import percent, quantity, with_unit
 from ..life.model import Floats
 from ..study.machines import PartSet
-from .bars import ranked_bars
-from .theme import MUTED, band, new_figure
+from .bars import named_rows, ranked_bars
+from .theme import MUTED, PRIMARY, band, faded, new_figure
 from .traces import Trace, line, reliability_figure
 
 MOST_PARTS = 8
@@ -20,7 +20,6 @@ _WHOLE = {"color": MUTED, "width": 5}
 def machine_reliability(
     series: PartSet, colours: Mapping[str, str], age: float, confidence: float
 ) -> go.Figure:
-    assert series.life is not None
     ages = np.linspace(0, max(_longest(series), 1.05 * age), 240)
     shaded = [band(ages, *series.draws.band(ages, confidence), MUTED)] if series.draws else []
     mark = {"type": "line", "x0": age, "x1": age, "y0": 0, "y1": 1}
@@ -33,8 +32,7 @@ def machine_reliability(
 
 
 def machine_hazard(series: PartSet, colours: Mapping[str, str]) -> go.Figure:
-    assert series.life is not None
-    ages = np.linspace(0, float(series.life.quantile(0.995)), 201)[1:]
+    ages = np.linspace(0, series.age_at[0.99], 201)[1:]
     return new_figure(
         _curves(series, colours, ages, "hazard", "%{y:.3~r}"),
         with_unit("Age", series.unit),
@@ -58,10 +56,38 @@ def first_to_fail(series: PartSet, colours: Mapping[str, str]) -> go.Figure:
     )
 
 
+def spares_figure(series: PartSet, horizon: float, service_level: float) -> go.Figure:
+    pairs = zip(series.models, series.demands(horizon), strict=True)
+    needs = {name: need for name, need in pairs if need}
+    names = sorted(needs, key=lambda name: -needs[name].expected)[:MOST_PARTS]
+    bars = (
+        (f"Stock for {100 * service_level:g}%", PRIMARY, lambda n: needs[n].stock(service_level)),
+        ("Expected use", faded(PRIMARY, 0.45), lambda n: needs[n].expected),
+        ("Time ÷ MTTF", MUTED, lambda n: horizon / series.models[n].mean),
+    )
+    traces = [
+        {
+            "type": "bar",
+            "orientation": "h",
+            "x": list(map(count, names)),
+            "y": np.arange(len(names)),
+            "name": title,
+            "marker": {"color": colour},
+            "texttemplate": "%{x:,.3~r}",
+            "textposition": "outside",
+            "cliponaxis": False,
+            "hoverinfo": "skip",
+        }
+        for title, colour, count in bars
+    ]
+    layout = named_rows(names)
+    layout["height"] = 140 + 70 * len(names)
+    return new_figure(traces, f"Parts in {quantity(horizon, series.unit, 4)}", **layout)
+
+
 def _longest(series: PartSet) -> float:
     """Far enough to see the parts fall, but not so far that the machine's curve is squeezed."""
-    assert series.life is not None
-    whole = float(series.life.quantile(0.99))
+    whole = series.age_at[0.99]
     parts = max(float(series.models[name].quantile(0.95)) for name in _shown(series))
     return min(max(whole, parts), 2 * whole)
 

@@ -101,7 +101,7 @@ def observed_cost_interval(
     fewest = special.gammaincinv(belt.unplanned, tail) if belt.unplanned else 0.0
     most = special.gammaincinv(belt.unplanned + 1, 1 - tail)
     low, high = (
-        _hourly(belt, prices, belt.planned / belt.hours, count / belt.hours).total
+        _hourly(belt, prices, belt.planned / belt.hours, float(count) / belt.hours).total
         for count in (fewest, most)
     )
     return low, high

@@ -22,7 +22,7 @@ _VITAL_SHARE = 0.8
 class Totals:
     """Columns of figures for named groups. Plain arrays: a page ranks many of these per click."""
 
-    names: NDArray[np.object_]
+    names: NDArray[Any]
     columns: Mapping[str, NDArray[Any]]
 
     def __getitem__(self, column: str) -> NDArray[Any]:
@@ -64,7 +64,7 @@ class Tally:
         """A row per group. A sum is NaN, not zero, where none of the group's stops gives it."""
         chosen = np.array([name in classes for name in STOP_CLASSES], dtype=float)
         stops, timed, hours, priced, logged = (self.sums * chosen).sum(axis=2)
-        log_has_hours, log_has_cost = self.sums[[1, 3]].any(axis=(1, 2))
+        log_has_hours, log_has_cost = self.sums[1].any(), self.sums[3].any()
         hours = np.where((timed > 0) | ((stops == 0) & log_has_hours), hours, np.nan)
         logged = np.where((priced > 0) | ((stops == 0) & log_has_cost), logged, np.nan)
         lost = hours * (np.nan if cost_per_hour is None else cost_per_hour)

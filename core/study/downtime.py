@@ -31,7 +31,7 @@ class Downtime:
     def whole_plant(self) -> "Downtime":
         return replace(self, asset=None) if self.asset else self
 
-    @property
+    @cached_property
     def failures_only(self) -> "Downtime":
         return replace(self, classes=("failure",))
 
@@ -98,7 +98,8 @@ class Downtime:
         return "cause" if "cause" in self.groupings else self.groupings[0]
 
     def jack_knife(self, by: Grouping | None = None) -> JackKnife | None:
-        return jack_knife(self._totals(by or self.jack_knife_by))
+        """Of failures only: planned work recurs by design, and must not pass for chronic."""
+        return jack_knife(self.failures_only._totals(by or self.jack_knife_by))
 
     def monthly(self, classes: tuple[str, ...] | None = None) -> Totals:
         """Totals for every month of the log, by the month in which each stop began."""

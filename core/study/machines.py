@@ -16,6 +16,7 @@ from .study import Study, cached
 
 OWN_MACHINE = "My machine"
 
+_LANDMARKS = (0.1, 0.3, 0.99)
 _DRAWS = 400
 _MOST_PARTS_DRAWN = 30
 
@@ -52,6 +53,12 @@ class PartSet:
     @cached_property
     def mttf(self) -> float | None:
         return self.life.mean if self.life else None
+
+    @cached_property
+    def age_at(self) -> dict[float, float]:
+        """The ages by which set shares of such machines have stopped, solved for in one go."""
+        assert self.life is not None
+        return dict(zip(_LANDMARKS, self.life.quantile(_LANDMARKS).tolist(), strict=True))
 
     @cached_property
     def shares(self) -> dict[str, float]:
@@ -114,7 +121,7 @@ def machines(study: Study) -> Mapping[str, Machine]:
 
 def machine_in_view(study: Study) -> Machine | None:
     found, name = machines(study), study.settings.machine.name
-    if name in found or name == OWN_MACHINE:
+    if name and (name in found or name == OWN_MACHINE):
         return found.get(name)
     return next(iter(found.values()), None)
 

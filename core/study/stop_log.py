@@ -9,7 +9,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from ..common.findings import Finding
-from ..common.formatting import listed
+from ..common.formatting import listed, quantity
 from ..life.model import Floats
 from ..plant.downtime import STOP_CLASSES, Tally
 from ..plant.trend import Indices
@@ -137,19 +137,20 @@ def record_spans(study: Study, rule: RecordSpan) -> Spans:
     counts = np.bincount(owners, minlength=len(names))
     if dated.size:
         heads = np.flatnonzero(np.diff(owners, prepend=-1))
-        gaps = np.diff(starts, prepend=0.0)
-        gaps[heads] = 0
         finishes = starts + np.nan_to_num(log.stops["hours"].to_numpy()[dated])
+        gaps = starts - np.roll(finishes, 1)
+        gaps[heads] = 0
         first[owners[heads]] = starts[heads]
         last[owners[heads]] = np.maximum.reduceat(finishes, heads)
         longest[owners[heads]] = np.maximum.reduceat(gaps, heads)
 
     whole = log.hours_covered
     own_start = own_end = (counts > 0) & (rule == "asset")
-    findings: tuple[Finding, ...] = ()
+    busy = (counts >= _FEWEST_FOR_OWN_SPAN) & (last > first)
+    silence = _SILENT_GAPS * (last - first) / np.maximum(counts, 1)
+    findings = []
     if rule == "auto":
-        unlikely = np.maximum(_SILENT_GAPS * (last - first) / np.maximum(counts, 1), 2 * longest)
-        busy = (counts >= _FEWEST_FOR_OWN_SPAN) & (last > first)
+        unlikely = np.maximum(silence, 2 * longest)
         own_start, own_end = busy & (first > unlikely), busy & (whole - last > unlikely)
         if (own_start | own_end).any():
             message = (
@@ -157,9 +158,18 @@ def record_spans(study: Study, rule: RecordSpan) -> Spans:
                 "end long before it closes. That time is taken as out of service, and is left out "
                 "of MTBF and trends. Change this under “Time on record”."
             )
-            findings = (Finding("info", message, setting=("downtime", "record_span")),)
+            findings.append(Finding("info", message, setting=("downtime", "record_span")))
+    if (gapped := busy & (longest > np.maximum(2 * silence, (last - first) / 10))).any():
+        silent = (f"{names[i]} ({quantity(longest[i] / 24, 'd')})" for i in np.flatnonzero(gapped))
+        message = (
+            "The log has long stretches with no stop at all for "
+            f"{listed(silent)}. If that is "
+            "idle time or missing records, MTBF is too high and the trend may be false. Narrow "
+            "the dates on the Data page."
+        )
+        findings.append(Finding("warning", message))
     starts, ends = np.where(own_start, first, 0.0), np.where(own_end, np.fmin(last, whole), whole)
-    return Spans(starts, ends, own_start, own_end, findings)
+    return Spans(starts, ends, own_start, own_end, tuple(findings))
 
 
 def _coded(column: pd.Series, blank: str) -> tuple[Indices, pd.Index]:

@@ -95,6 +95,25 @@ def test_an_asset_bought_late_or_sold_early_is_not_credited_with_the_quiet_years
     assert downtime(whole_log).assets.frame().mtbf_h["New"] > 900
 
 
+def test_a_hole_in_the_records_is_pointed_out(make_study):
+    study = make_study(orders(A=[*range(100), *range(600, 700)], B=range(0, 700, 7)))
+    warnings = [f.message for f in sections(study)[0].findings if f.level == "warning"]
+    assert len(warnings) == 1
+    assert "for A (501\u00a0d)." in warnings[0]
+
+
+def test_the_jack_knife_leaves_out_planned_work(make_study):
+    assert set(downtime(make_study(LOG)).jack_knife().groups.names) == {"Idler", "Tear"}
+
+
+def test_orders_with_no_cause_are_ranked_by_the_parts_that_their_words_name(make_study):
+    log = "Order,Asset,Date,Description,Cost\n1,A,2024-01-13,Fit tooth,5\n2,A,2024-01-14,Oil,9\n"
+    rules = {"records.parts": [{"name": "Teeth", "keywords": ["tooth"]}]}
+    study = make_study(("log.csv", log), settings=rules)
+    assert tables(study)["downtime_by_part"].part.tolist() == ["(no part matched)", "Teeth"]
+    assert "Teeth leads" in sections(study)[0].headline
+
+
 def test_the_asset_that_is_getting_worse_is_named(make_study):
     rng = np.random.default_rng(0)
     steady = {f"S{i}": 1000 * rng.random(40) for i in range(5)}
@@ -122,7 +141,7 @@ def test_thin_logs_give_every_chart_and_table(make_study, content, settings):
     for section in found:
         words = [section.headline, *(figure.value + figure.note for figure in section.figures)]
         assert "nan" not in " ".join(words).lower()
-        assert all("<b>" not in chart.draw().to_json() for chart in section.charts)
+        assert all("<b>" not in str(chart.draw().to_dict()) for chart in section.charts)
         assert all(len(table.build()) or table.key != "downtime" for table in section.tables)
 
 

@@ -63,6 +63,14 @@ def test_a_part_with_no_estimate_is_named_and_stops_nothing(make_study):
     assert "no life could be estimated for b" in sections(study)[0].findings[0].message
 
 
+@pytest.mark.parametrize("horizon", [None, 1e12])
+def test_every_chart_draws_for_extreme_shapes_and_horizons(make_study, horizon):
+    table = "machine,component,beta,eta_h\nM,<b>a,0.3,1000\nM,b,40,2\n"
+    section = sections(make_study(("p.csv", table), settings={"spares.horizon": horizon}))[0]
+    assert len(section.charts) == 4
+    assert all("<b>" not in str(chart.draw().to_dict()) for chart in section.charts)
+
+
 def test_the_parts_err_independently_even_when_drawn_from_one_seed():
     rates = np.random.default_rng(0).gamma(10, 0.1, 2000)
     draws = [Exponential(rate) for rate in rates]

@@ -44,13 +44,13 @@ def pareto_section(view: Downtime) -> Section:
         return section("No stop is left: all of them are planned work or delays.")
     plant = view.whole_plant
     overall = _figures(plant)
-    leads = [lead for by in plant.groupings if (lead := _lead(plant, by))]
+    leads = {by: lead for by in plant.groupings if (lead := _lead(plant, by))}
     return section(
-        _headline(view, leads[0] if leads and plant is view else None),
+        _headline(view),
         figures=_figures(view),
         charts=_charts(view),
         summary=overall[1:3] or overall[:1],
-        insights=tuple(map(Insight, leads, (0.85, 0.8))),
+        insights=tuple(Insight(lead, 0.85) for by, lead in leads.items() if by != "category"),
         actions=_actions(plant),
     )
 
@@ -76,9 +76,9 @@ def _lead(view: Downtime, by: Grouping) -> str | None:
     return f"By {by}, {named} leads in {noun}: {size}."
 
 
-def _headline(view: Downtime, known_lead: str | None) -> str:
+def _headline(view: Downtime) -> str:
     by = view.groupings[0]
-    lead = known_lead or _lead(view, by)
+    lead = _lead(view, by)
     whole = _amount(view, view.total[view.measure])
     if lead is None:
         stops = counted(view.total["stops"], "stop")
@@ -138,10 +138,10 @@ def _charts(view: Downtime) -> tuple[Chart, ...]:
     if knife := view.jack_knife():
         cut = len(knife.groups) > charts.MOST_POINTS
         caption = (
-            f"{scope}Each point is one {view.jack_knife_by}"
-            f"{f' of the {charts.MOST_POINTS} with most downtime' if cut else ''}. Acute: stops "
-            f"last longer than the average of {quantity(knife.hours_limit, 'h')}, so speed up the "
-            f"repair. Chronic: more stops than the average of {number(knife.stops_limit)}, so "
+            f"{scope}Each point is the failures of one {view.jack_knife_by}"
+            f"{f', for the {charts.MOST_POINTS} with most downtime' if cut else ''}. Acute: "
+            f"repairs take longer than the average of {quantity(knife.hours_limit, 'h')}, so speed "
+            f"them up. Chronic: more failures than the average of {number(knife.stops_limit)}, so "
             "find out why they recur."
         )
         found.append(Chart("Jack-knife", partial(charts.jack_knife_figure, knife), caption))
@@ -200,6 +200,11 @@ def _findings(view: Downtime) -> tuple[Finding, ...]:
         notes.append(f"No downtime is given for {counted(untimed, 'stop')}: hours leave them out.")
     if view.measure == "cost" and view.has("lost_production"):
         notes.append(f"Cost: {_cost_basis(view)} That overstates it where a standby takes over.")
+    if view.log.kinds == ("failure",) and "category" in view.log.groupings:
+        notes.append(
+            "Every stop counts as a failure. If some categories are planned work or delays, class "
+            "them on the Data page: MTBF and the trend depend on it."
+        )
     if left_out := total["logged_stops"] - total["stops"]:
         notes.append(f"Left out as planned work or delays: {counted(left_out, 'stop')}.")
     spans = record_spans(view.study, settings.record_span)
@@ -222,5 +227,5 @@ def _method(view: Downtime) -> tuple[str, ...]:
         "shorter. MTTR is the mean downtime of the failures that have one. Neither counts planned "
         "work or delays as failures.",
         "The jack-knife plot has logarithmic axes, so equal downtime lies along a diagonal. Its "
-        "lines are the mean number of stops per group and the mean length of a stop.",
+        "lines are the mean number of failures per group and the mean time to repair.",
     )

@@ -21,7 +21,10 @@ def downtime_tables(view: Downtime) -> tuple[Table, ...]:
         Column("mtbf_h", "MTBF (h)", help="Calendar hours not stopped, divided by failures."),
         *([Column("mttr_h", "MTTR (h)", help="Mean downtime of a failure.")] if timed else []),
     )
-    zone = (Column("mean_downtime_h", "Mean stop (h)"), Column("zone", "Jack-knife", "text"))
+    zone = (
+        Column("mean_downtime_h", "Mean stop (h)"),
+        Column("zone", "Its failures are", "text", help="The zone on the jack-knife plot."),
+    )
     tables = [
         Table(
             "downtime",

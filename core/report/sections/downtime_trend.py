@@ -56,10 +56,10 @@ def trend_section(study: Study, source: Source) -> Section | None:
         tables.append(_forecast_table(fleet, key, horizon, confidence, forecast))
     headline = _verdict(fleet)
     if forecast:
-        headline += (
-            f" Expect about {number(forecast.expected, 2)} more in the next "
-            f"{_period(fleet, horizon)}."
-        )
+        left = int(fleet.running.sum())
+        whose = f", from the {left:,} still on record" if left < len(fleet.names) else ""
+        about = number(forecast.expected, 2)
+        headline += f" Expect about {about} in the next {_period(fleet, horizon)}{whose}."
     return Section(
         key=key,
         page="downtime",
@@ -110,10 +110,10 @@ def _figures(
     if forecast:
         figures.append(
             KeyFigure(
-                f"Failures in the next {_period(fleet, horizon)}",
-                number(forecast.expected),
+                "Failures expected",
+                number(forecast.expected, 2),
                 f"{level} range: {forecast.lower:,} to {forecast.upper:,}",
-                "Of all the assets in view that are still on record, if the fitted curve goes on.",
+                f"In the next {_period(fleet, horizon)}, if the fitted curve goes on.",
             )
         )
     if fleet.fit:
@@ -153,7 +153,7 @@ def _charts(fleet: Fleet, horizon: float, confidence: float) -> tuple[Chart, ...
         charts.append(Chart("Failures and forecast", draw, reading))
     draw = partial(mcf_figure, fleet, confidence)
     caption = f"The mean cumulative function (MCF): failures per machine by each age. {reading}"
-    return (*charts, Chart("Mean per machine", draw, caption))
+    return (*charts, Chart("Mean cumulative", draw, caption))
 
 
 def _findings(fleet: Fleet, horizon: float) -> list[Finding]:

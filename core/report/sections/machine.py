@@ -6,7 +6,13 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from ...charts.machine import MOST_PARTS, first_to_fail, machine_hazard, machine_reliability
+from ...charts.machine import (
+    MOST_PARTS,
+    first_to_fail,
+    machine_hazard,
+    machine_reliability,
+    spares_figure,
+)
 from ...charts.theme import colours_for
 from ...common.findings import Finding
 from ...common.formatting import counted, listed, number, percent, quantity, span, with_unit
@@ -33,7 +39,7 @@ def machine_section(study: Study, machine: Machine) -> Section:
             "machine", "machine", "Machine", headline, tables=(every,), findings=machine.findings
         )
     unit, confidence = series.unit, study.settings.life.confidence
-    age = study.settings.machine.age or float(f"{series.life.quantile(0.3):.1g}")
+    age = study.settings.machine.age or float(f"{series.age_at[0.3]:.1g}")
     horizon = spares_horizon(study, unit)
     first, share = next(iter(series.shares.items()))
     mean = quantity(series.mttf, unit)
@@ -62,11 +68,22 @@ def machine_section(study: Study, machine: Machine) -> Section:
                 f"The failure rate at each age. The machine's is the sum of its parts'.{note}",
             ),
             Chart("First to fail", partial(first_to_fail, series, colours)),
+            *([_spares_chart(study, series, horizon)] if horizon else []),
         ),
         tables=(_parts_table(study, machine, age, horizon), every),
         findings=(*machine.findings, *_remarks(series, age, horizon)),
         method=_method(series),
         insights=(Insight(headline, 0.55),) if len(series.fitted) > 1 else (),
+    )
+
+
+def _spares_chart(study: Study, series: PartSet, horizon: float) -> Chart:
+    cut = f" The {MOST_PARTS} most used are shown." if len(series.fitted) > MOST_PARTS else ""
+    return Chart(
+        "Spares",
+        partial(spares_figure, series, horizon, study.settings.spares.service_level),
+        "For one machine that starts new. Time ÷ MTTF, the usual shortcut, is a long-run average "
+        f"with no margin for bad luck.{cut}",
     )
 
 
@@ -86,15 +103,16 @@ def _figures(
             "The MTTF of the machine: the mean time from all parts new until any one fails.",
         ),
         KeyFigure(
-            f"Chance of reaching {quantity(age, unit, 6)}",
+            f"Reaches {quantity(age, unit, 6)}",
             percent(float(series.life.reliability(age))),
-            "with no stop",
+            "chance, with no stop",
             "The reliability R(t) of the machine: the product of those of its parts.",
         ),
         KeyFigure(
             "B10 life",
-            quantity(float(series.life.quantile(0.1)), unit),
-            "one in ten has stopped by then",
+            quantity(series.age_at[0.1], unit),
+            "10% have stopped",
+            "The age by which one machine in ten has had its first stop.",
         ),
     ]
     if horizon and len(series.fitted) <= _MOST_COUNTED_AT_ONCE:
@@ -107,9 +125,9 @@ def _figures(
                 KeyFigure(
                     f"Spares for {quantity(horizon, unit, 4)}",
                     counted(sum(found.stock(level) for found in demands), "part"),
-                    f"{expected} expected; time ÷ MTTF says {habit}",
+                    f"{expected} expected",
                     f"For one machine that starts new. Each part's stock is enough with a chance "
-                    f"of {100 * level:g}%. The table gives them part by part.",
+                    f"of {100 * level:g}%. Time ÷ MTTF would say {habit}.",
                 )
             )
     return tuple(figures)
