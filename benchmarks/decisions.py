@@ -14,12 +14,14 @@ from scipy import integrate, optimize
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
+from core.decisions.curves import life_curve
 from core.decisions.policies import ChangeCosts
 from core.decisions.renewal import demand
 from core.decisions.replacement import best_age
 from core.life import Weibull
 from core.report.sections.replacement import due_section, policy_section, spares_section
 from core.study import SourceFile, Study
+from core.study.advice import all_advice
 from core.study.parts import part_fits
 
 RUNS = 100_000
@@ -54,8 +56,27 @@ def plant(parts: int) -> Study:
         beta, eta = rng.uniform(0.8, 5), rng.uniform(500, 9000)
         lines += [f"P{part},{life + 1:.0f},failed" for life in eta * rng.weibull(beta, 12)]
         lines += [f"P{part},{age:.0f},running" for age in eta * rng.uniform(0.01, 1, 3)]
-    study = Study().with_files([SourceFile("lives.csv", "\n".join(lines).encode())])
+    return costed("\n".join(lines))
+
+
+def costed(lives: str) -> Study:
+    study = Study().with_files([SourceFile("lives.csv", lives.encode())])
     return study.with_settings({"replacement.planned_cost": 1000, "replacement.failure_cost": 5000})
+
+
+def coverage(failures: int, trials: int = 1000) -> float:
+    """How often the 90% range holds the saving that the advised age has under the true life."""
+    truth, costs = life_curve(Weibull(3, 1000)), ChangeCosts(1000, 5000)
+    lives = 1000 * np.random.default_rng(1).weibull(3, (trials, failures))
+    text = "".join(f"P{n},{life:.2f}\n" for n, sample in enumerate(lives) for life in sample)
+    held = [
+        a.spread.low
+        < a.part.practice.cost_rate(truth, costs) - a.advised.cost_rate(truth, costs)
+        < a.spread.high
+        for a in all_advice(costed(f"component,hours\n{text}")).values()
+        if a.spread
+    ]
+    return float(np.mean(held))
 
 
 def main() -> None:
@@ -90,6 +111,8 @@ def main() -> None:
     ):
         _, spent = timed(build, study.with_settings(change))
         print(f"  {name}: {spent:.0f} ms, {spent / fit_ms:.2f} of that")
+
+    print(f"With 5 failures, the 90% range holds the true saving in {coverage(5):.1%} of trials")
 
 
 if __name__ == "__main__":

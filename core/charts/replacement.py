@@ -11,6 +11,7 @@ import plotly.graph_objects as go
 
 from ..common.formatting import percent, quantity, with_unit
 from ..life.model import Floats
+from ..study.due import LONGEST_DATED_DAYS
 from .theme import BAD, GOOD, MUTED, faded, label, new_figure
 
 _SYMBOLS = ("circle", "diamond", "square")
@@ -125,6 +126,7 @@ def timeline(
     early, late, at = (due[key] / scale for key in ("remaining_lower", "remaining_upper", "due_in"))
     # One long-lived part must not squeeze the near future into a corner.
     end = 1.05 * max(min(late.max(), 3 * at.max()), late.min(), shutdown_days or 0.0)
+    end = end if start is None else min(end, LONGEST_DATED_DAYS)
 
     def placed(values: Any) -> Any:
         shown = np.minimum(np.asarray(values, dtype=float), end)

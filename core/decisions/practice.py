@@ -24,7 +24,7 @@ def logged_practice(removals: LifeSample) -> AgePolicy:
     ages, shares = curve.ages, curve.before - curve.reliability
     if ages.size > _MOST_AGES:
         group = np.arange(ages.size) * _MOST_AGES // ages.size
-        pooled = np.bincount(group, shares)
+        pooled = np.bincount(group, shares).astype(float)
         ages, shares = np.bincount(group, shares * ages) / np.maximum(pooled, 1e-300), pooled
     ages, shares = np.append(ages, math.inf), np.append(shares, curve.reliability[-1])
     kept = shares > 1e-12

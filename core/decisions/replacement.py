@@ -18,6 +18,8 @@ from .policies import (
 # A planned change must save this share of the cost; less is a mere curiosity of the far tail.
 LEAST_SAVING = 0.001
 NEAR_OPTIMUM = 0.05
+# A change with less than this chance of paying is not advised.
+WORTH_TRYING = 0.6
 _STEPS = np.linspace(0.0, 1.0, 65)
 
 
@@ -35,6 +37,10 @@ class Spread:
         # Counted so that a finite number of draws never claims certainty.
         chance = (np.count_nonzero(savings > 0) + 0.5) / (savings.size + 1)
         return cls(float(low), float(high), float(chance))
+
+
+def too_unsure(spread: Spread | None) -> bool:
+    return spread is not None and spread.chance < WORTH_TRYING
 
 
 def best_age(model: LifeModel, costs: ChangeCosts) -> float | None:

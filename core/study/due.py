@@ -8,14 +8,15 @@ import pandas as pd
 from ..decisions.policies import AgePolicy, Policy
 from ..decisions.remaining import remaining_life
 from ..decisions.renewal import survival_from
+from ..decisions.replacement import too_unsure
 from ..decisions.spares import first_interval_change
-from .advice import all_advice
+from .advice import LEADING_PARTS, ranked_advice
 from .installed import DAYS_A_YEAR, Part, ages_date, installed_parts
 from .settings.replacement import ReplacementSettings
 from .study import Study, cached
 
-FAILURE_WINDOW = (0.1, 0.5, 0.9)
-_LONGEST_DATED_DAYS = 100 * DAYS_A_YEAR
+_FAILURE_WINDOW = (0.1, 0.5, 0.9)
+LONGEST_DATED_DAYS = 100 * DAYS_A_YEAR
 
 
 def next_shutdown_days(settings: ReplacementSettings) -> float | None:
@@ -29,16 +30,21 @@ def due_list(study: Study) -> pd.DataFrame:
     frame = _due(study)
     if frame.empty:
         return frame
-    days = frame["due_in_days"].where(frame["due_in_days"] < _LONGEST_DATED_DAYS)
+    days = frame["due_in_days"].where(frame["due_in_days"] < LONGEST_DATED_DAYS)
     start = pd.Timestamp(ages_date(study))
     return frame.assign(due_date=start + pd.to_timedelta(np.floor(days), unit="D"))
 
 
 @cached("life", "replacement", "cost")
 def _due(study: Study) -> pd.DataFrame:
-    advice, shutdown = all_advice(study), next_shutdown_days(study.settings.replacement)
+    shutdown = next_shutdown_days(study.settings.replacement)
+    advised = {
+        advice.part.name: advice.advised
+        for rank, advice in enumerate(ranked_advice(study))
+        if advice.part.ages and not (rank < LEADING_PARTS and too_unsure(advice.spread))
+    }
     blocks = [
-        _positions(part, advice[name].advised if name in advice else part.practice, shutdown)
+        _positions(part, advised.get(name, part.practice), shutdown)
         for name, part in installed_parts(study).items()
         if part.ages
     ]
@@ -52,7 +58,7 @@ def _due(study: Study) -> pd.DataFrame:
 
 def _positions(part: Part, policy: Policy, shutdown_days: float | None) -> dict[str, np.ndarray]:
     ages = np.array(part.ages)
-    early, median, late = remaining_life(part.model, ages, FAILURE_WINDOW).T
+    early, median, late = remaining_life(part.model, ages, _FAILURE_WINDOW).T
     to_shutdown = part.in_days(shutdown_days)
     planned = _planned_in(policy, ages, to_shutdown or 0.0)
     due = np.minimum(planned, median)

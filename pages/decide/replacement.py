@@ -1,5 +1,7 @@
 """Replacement and spares: when do we replace, and how many do we stock?"""
 
+from dataclasses import replace
+
 from core.report.sections.replacement.due import due_section
 from core.report.sections.replacement.policy import policy_section
 from core.report.sections.replacement.policy_notes import unfitted
@@ -11,6 +13,13 @@ from pages.widgets import replacement_controls as controls
 from pages.widgets.page import open_page
 from pages.widgets.replacement_editors import show_cost_editor, show_position_editor
 from pages.widgets.text import show_findings, show_text
+
+SECTIONS = {
+    "policy": policy_section,
+    "due": due_section,
+    "spares": spares_section,
+    "together": together_section,
+}
 
 page = open_page("Replacement and spares", examples=("rollers", "mill", "belts"))
 study = page.study
@@ -31,19 +40,16 @@ view = page.view(views)
 with page.controls:
     controls.BY_VIEW[view](study)
 
+# In a container of its own, so that the editors stay put while the answer above them changes.
+answer = replace(page, body=page.body.container())
 if view == "due" and not any(part.ages for part in parts.values()):
-    with page.body:
+    with answer.body:
         show_text("Enter the present age of each part in service to see what is due.", "headline")
         show_text("Records give the ages too, if they mark parts as still running.")
-        show_position_editor(study, folded=False)
 else:
-    build = {
-        "policy": policy_section,
-        "due": due_section,
-        "spares": spares_section,
-        "together": together_section,
-    }
-    page.show(build[view])
-    with page.body:
-        for editor in (show_cost_editor, show_position_editor):
-            editor(study)
+    answer.show(SECTIONS[view])
+
+with page.body:
+    from_records = any(part.ages and not part.typed.ages for part in parts.values())
+    show_position_editor(study, folded=view != "due" or from_records)
+    show_cost_editor(study)

@@ -42,7 +42,7 @@ def _spares_controls(study: Study) -> None:
     _pick_part(study, plan.part if plan else None)
     setting.number(
         "spares.horizon",
-        as_typed(with_unit("Horizon", unit)),
+        with_unit("Horizon", as_typed(unit)),
         min_value=0,
         step=100,
         placeholder="One year" if unit_usage(study, unit) else None,
@@ -93,7 +93,7 @@ def _together_controls(study: Study) -> None:
     path = ("replacement", "together", plan.machine)
     setting.number(
         (*path, "cost"),
-        as_typed(with_unit("Cost of one joint stop", currency)),
+        with_unit("Cost of one joint stop", as_typed(currency)),
         min_value=0,
         step=100,
         help="A planned change of all the parts at once: parts, labour and lost output.",
@@ -130,7 +130,7 @@ def _total_costs(study: Study) -> None:
     ):
         setting.number(
             f"replacement.{key}",
-            as_typed(with_unit(label, currency)),
+            with_unit(label, as_typed(currency)),
             min_value=0,
             step=100,
             help=explained + own,
@@ -152,7 +152,7 @@ def _usage(study: Study, unit: str) -> None:
     usage = unit_usage(study, unit)
     setting.number(
         ("replacement", "usage_per_year", unit),
-        as_typed(with_unit("Use a year", unit)),
+        with_unit("Use a year", as_typed(unit)),
         min_value=0,
         step=100,
         placeholder=number(usage.per_year) if usage else None,
@@ -168,7 +168,7 @@ def _practice(study: Study, part: Part) -> None:
         _usage(study, part.unit)
     setting.number(
         ("replacement", "parts", part.name, "changed_at"),
-        as_typed(with_unit("Changed today at", part.unit)),
+        with_unit("Changed today at", as_typed(part.unit)),
         min_value=0,
         step=100,
         placeholder="From the records" if part.planned_changes else "On failure",

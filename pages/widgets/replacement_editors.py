@@ -30,7 +30,7 @@ def show_cost_editor(study: Study) -> None:
         with st.container(horizontal=True):
             setting.number(
                 "cost.downtime_per_hour",
-                as_typed(with_unit("An hour's downtime", currency)),
+                with_unit("An hour's downtime", as_typed(currency)),
                 min_value=0,
                 step=100,
                 placeholder=f"{number(per_hour, 4)} (from output)" if per_hour else None,
@@ -48,7 +48,7 @@ def show_cost_editor(study: Study) -> None:
         _editor(study, "part costs", labels)
 
 
-def show_position_editor(study: Study, folded: bool = True) -> None:
+def show_position_editor(study: Study, folded: bool) -> None:
     title = "Positions, ages and lead times"
     fold = open_fold(title, "replacement:positions", ":material/edit:") if folded else None
     if fold is not None and not fold.open:

@@ -4,12 +4,13 @@ from itertools import islice
 
 from ....common.formatting import counted, listed, percent
 from ....decisions.policies import RUN_TO_FAILURE, AgePolicy
+from ....decisions.replacement import too_unsure
 from ....study.advice import LEADING_PARTS, WORTH_A_CHANGE, Advice, best_age_at_ratio, ranked_advice
 from ....study.installed import Part, installed_parts
 from ....study.study import Study
 from ....study.together import machine_plans
 from ...section import Action, Insight
-from .words import FAIRLY_SURE, chance_words, estimate, fleet_words, policy_words, too_unsure
+from .words import FAIRLY_SURE, chance_words, estimate, fleet_words, policy_words
 
 MOST_ACTIONS = 6
 # Fewer failures by wear than this seldom show a rise in hazard, even where there is one.

@@ -23,8 +23,8 @@ if TYPE_CHECKING:
 _MOST_ROWS_DRAWN = 15
 _METHOD = (
     "A part is due at its planned change, or at its median remaining life if that comes first. "
-    "The planned change follows the advised policy where costs were entered, and else present "
-    "practice.",
+    "The planned change follows the policy advised for that part alone where costs were entered, "
+    "and else present practice.",
     "A part of age a fails within a further time t with the chance 1 − R(a + t) ÷ R(a). Half of "
     "such parts fail within the remaining life shown, and 8 in 10 within its range. The fitted "
     "curve is taken as exact.",

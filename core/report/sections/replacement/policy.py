@@ -8,6 +8,7 @@ from ....charts import replacement as charts
 from ....charts.theme import GOOD, MUTED, colours_for
 from ....common.formatting import MISSING, counted, number, percent, quantity, span
 from ....decisions.policies import RUN_TO_FAILURE, AgePolicy
+from ....decisions.replacement import too_unsure
 from ....study.advice import (
     Advice,
     all_advice,
@@ -35,7 +36,6 @@ from .words import (
     evidence_words,
     fleet_words,
     policy_words,
-    too_unsure,
 )
 
 if TYPE_CHECKING:

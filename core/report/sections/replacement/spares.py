@@ -10,6 +10,7 @@ from ....charts.theme import colours_for
 from ....common.findings import Finding
 from ....common.formatting import MISSING, listed, money, number, percent, quantity, with_unit
 from ....decisions.policies import PARTS_USED
+from ....decisions.replacement import too_unsure
 from ....study.advice import all_advice
 from ....study.installed import installed_parts, main_unit
 from ....study.parts import part_fits
@@ -168,6 +169,8 @@ def _other_policy(study: Study, plan: SparesPlan) -> list[Finding]:
     """Whoever follows the advice but stocks for today's practice will run short."""
     advice, part = all_advice(study).get(plan.part.name), plan.part
     if advice is None or study.settings.spares.policy != "present" or not advice.saving:
+        return []
+    if too_unsure(advice.spread):
         return []
     change = advice.rate(advice.advised, PARTS_USED) / advice.rate(plan.policy, PARTS_USED) - 1
     by = f"{percent(abs(change))} {'more' if change > 0 else 'fewer'}"

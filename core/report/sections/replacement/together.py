@@ -9,10 +9,11 @@ from ....charts.replacement import ranked_bars
 from ....charts.theme import GOOD, MUTED, PRIMARY
 from ....common.findings import Finding
 from ....common.formatting import counted, listed, money, number, percent, quantity, with_unit
+from ....decisions.replacement import too_unsure
 from ....study.study import Study
 from ....study.together import JointPolicy, MachinePlan, machine_plans, shown_machine
 from ...section import Action, Chart, Column, KeyFigure, Section, Table
-from .words import PAGE, Measure, chance_words, estimate, too_unsure
+from .words import PAGE, Measure, chance_words, estimate
 
 if TYPE_CHECKING:
     import plotly.graph_objects as go

@@ -12,8 +12,6 @@ from ...section import Column, Estimate
 PAGE = "replacement"
 # Below this chance of paying, a saving is listed among the things the data cannot yet say.
 FAIRLY_SURE = 0.9
-# Below this one, the change is not advised at all.
-WORTH_TRYING = 0.6
 
 
 @dataclass(frozen=True)
@@ -65,10 +63,6 @@ def chance_words(spread: Spread | None) -> str:
     if spread is None:
         return MISSING
     return "over 99%" if spread.chance > 0.99 else percent(spread.chance)
-
-
-def too_unsure(spread: Spread | None) -> bool:
-    return spread is not None and spread.chance < WORTH_TRYING
 
 
 def policy_words(policy: Policy, part: Part) -> str:
