@@ -1,0 +1,194 @@
+"""Time every page in Chromium, beside a bare Streamlit page that holds one Plotly chart.
+
+    python -m benchmarks.dashboard [cold] [pages] [large] [sessions]
+
+A time runs from the key press or click to the last change on screen.
+"""
+
+import argparse
+import re
+import statistics
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import psutil
+from playwright.sync_api import Browser, Page, sync_playwright
+
+from benchmarks.large_log import simulated_log
+from tests.browser import driver
+
+BARE = "benchmarks/bare_page.py"
+CHART = ".js-plotly-plot .main-svg"
+
+# Page title to (the start of a number field's label, its first value, a step). Each change is to
+# a value not seen before, so no cache has the answer.
+FIELDS = {
+    "Bare": ("Shape", 1.5, 0.1),
+    "Overview": ("Cost of", 5000, 100),
+    "Data": ("Operating hours per day", 12, 1),
+    "Part life": ("Reliability at age", 1000, 50),
+    "Belts": ("Belt length", 60, 5),
+    "Conditions": ("New site", 30, 2),
+    "Machine": ("Age to reach", 800, 50),
+    "Downtime": ("Cost of", 7000, 100),
+    "Availability": ("Cost of", 9000, 100),
+    "Cost": ("Planned change", 6, 1),
+    "Replacement and spares": ("Planned change", 800, 50),
+}
+LARGE_LOG_PAGES = ("Downtime", "Availability", "Overview")
+CHANGES = 7
+
+_WATCH = """() => {
+    window.watcher?.disconnect();
+    window.began = window.changed = null;
+    for (const event of ["keydown", "click"])
+        addEventListener(event, () => { window.began ??= performance.now() }, {once: true, capture: true});
+    window.watcher = new MutationObserver(() => { window.changed = performance.now() });
+    window.watcher.observe(document.querySelector('[data-testid="stApp"]'),
+        {subtree: true, childList: true, characterData: true, attributeFilter: ["d"]});
+}"""
+_QUIET = """() => window.began && window.changed && performance.now() - window.changed > 900
+    && document.querySelector('[data-test-script-state="notRunning"]')
+    && (window.changed - window.began) / 1000"""
+
+
+@contextmanager
+def _served(script: str = "app.py") -> Iterator[driver.Server]:
+    # The bare page gets the same server settings, which it finds in the working folder.
+    with tempfile.TemporaryDirectory() as folder, driver.Server(folder, script=script) as server:
+        yield server
+        if "Traceback" in server.log.read_text():
+            raise RuntimeError(server.log.read_text())
+
+
+@contextmanager
+def _tab(browser: Browser, url: str) -> Iterator[Page]:
+    tab = driver.new_tab(browser)
+    driver.visit(tab, url)
+    yield tab
+    tab.context.close()
+
+
+def _until_quiet(tab: Page) -> float:
+    return tab.wait_for_function(_QUIET, polling=200).json_value()
+
+
+def _visit(tab: Page, title: str) -> float:
+    link = tab.get_by_test_id("stSidebarNav").get_by_role("link", name=title)
+    link.hover()
+    tab.evaluate(_WATCH)
+    link.click()
+    return _until_quiet(tab)
+
+
+def _change(tab: Page, title: str) -> float:
+    label, first, step = FIELDS[title]
+    field = tab.get_by_label(re.compile(f"^{label}")).and_(tab.locator("input")).first
+    times = []
+    for count in range(CHANGES):
+        field.fill(f"{first + count * step:g}")
+        tab.evaluate(_WATCH)
+        field.press("Enter")
+        times.append(_until_quiet(tab))
+    return statistics.median(times)
+
+
+def _bare_change(browser: Browser) -> float:
+    with _served(BARE) as server, _tab(browser, server.url) as tab:
+        tab.locator(CHART).first.wait_for()
+        return _change(tab, "Bare")
+
+
+def _show(name: str, seconds: float, bare: float, target: float) -> None:
+    verdict = "holds" if seconds <= target * bare else "MISSED"
+    print(f"  {name:34}{seconds:7.3f} s{seconds / bare:7.2f}×   target {target}× {verdict}")
+
+
+def cold(browser: Browser) -> None:
+    def start(script: str) -> float:
+        tab = driver.new_tab(browser)
+        began = time.perf_counter()
+        with _served(script) as server:
+            tab.goto(server.url)
+            tab.locator(CHART).first.wait_for()
+            seconds = time.perf_counter() - began
+        tab.context.close()
+        return seconds
+
+    pairs = [(start(BARE), start("app.py")) for _ in range(5)]
+    bare, ours = (statistics.median(times) for times in zip(*pairs, strict=True))
+    print(f"Cold start to first chart, median of 5; bare page {bare:.2f} s")
+    _show("Overview", ours, bare, 1.5)
+
+
+def pages(browser: Browser) -> None:
+    """A first visit is the first by anyone since the start, in a tab that has drawn a chart."""
+
+    def bare_visit(tab: Page) -> float:
+        _visit(tab, "Blank")
+        return _visit(tab, "Bare")
+
+    with _served(BARE) as server, _tab(browser, server.url) as tab:
+        tab.locator(CHART).first.wait_for()
+        bare = statistics.median(bare_visit(tab) for _ in range(5))
+    titles = [title for title in FIELDS if title != "Bare"]
+    with _served() as server, _tab(browser, server.url) as tab:
+        tab.locator(CHART).first.wait_for()
+        tab.wait_for_timeout(3000)  # the time it takes to read the landing page's answer
+        print(f"First visit to a page; bare page {bare:.3f} s")
+        for title in [*titles[1:], "Share", "Overview"]:
+            _show(title, _visit(tab, title), bare, 3)
+        bare = _bare_change(browser)
+        print(f"Parameter change, median of {CHANGES}; bare page {bare:.3f} s")
+        for title in titles:
+            with _tab(browser, f"{server.url}/share") as fresh:
+                _visit(fresh, title)
+                _show(title, _change(fresh, title), bare, 2)
+
+
+def large(browser: Browser) -> None:
+    bare = _bare_change(browser)
+    for rows in (100_000, 1_000_000):
+        with _served() as server, _tab(browser, f"{server.url}/downtime") as tab:
+            log = server.log.with_name("orders.csv")
+            log.write_bytes(simulated_log(rows))
+            before, began = _megabytes(server), time.perf_counter()
+            driver.upload(tab, log)
+            print(f"{rows:,} rows: upload to chart {time.perf_counter() - began:.1f} s")
+            print(f" Parameter change; bare page {bare:.3f} s")
+            for title in LARGE_LOG_PAGES:
+                opening = _visit(tab, title) if title != "Downtime" else 0
+                _show(f"{title} (opens in {opening:.1f} s)", _change(tab, title), bare, 3)
+            print(f"  server memory grew by {_megabytes(server) - before:,.0f} MB")
+
+
+def sessions(browser: Browser) -> None:
+    print("Server memory over 50 sessions in turn, each with its own 100,000-row log")
+    with _served() as server:
+        log = server.log.with_name("orders.csv")
+        for session in range(1, 51):
+            log.write_bytes(simulated_log(100_000, seed=session))
+            with _tab(browser, f"{server.url}/downtime") as tab:
+                driver.upload(tab, log)
+            if session == 1 or session % 5 == 0:
+                print(f"  after {session:2}: {_megabytes(server):,.0f} MB", flush=True)
+
+
+def _megabytes(server: driver.Server) -> float:
+    return psutil.Process(server.process.pid).memory_info().rss / 1e6
+
+
+def main() -> None:
+    parts = {part.__name__: part for part in (cold, pages, large, sessions)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; default all")
+    with sync_playwright() as playwright:
+        browser = driver.launch(playwright)
+        for name in parser.parse_args().parts or parts:
+            parts[name](browser)
+
+
+if __name__ == "__main__":
+    main()
