@@ -47,7 +47,9 @@ def test_html_shows_names_as_typed_and_fetches_nothing():
 
 def test_excel_holds_whole_numbers_dates_and_text_as_text():
     book = workbook(made_up_report())
-    sheet = book["Parts all 7"]
+    name, *about = list(book["Contents"].values)[1]
+    assert (name, about) == ("Part life - Parts all 7", ["Parts: all [7]", "Part life"])
+    sheet = book[name]
     header, *rows = sheet.values
     assert header == ("Part", "Mean life (h)", "Failures", "Share", "Due")
     assert [row[0] for row in rows] == NAMES

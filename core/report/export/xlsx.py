@@ -14,6 +14,7 @@ from ..section import Action, Column, Estimate, Report, Section, Table
 from .edition import Edition, publish
 
 _MOST_ROWS = 1_048_000
+_LONGEST_NAME = 31
 _STYLES: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 14, "font_color": "#14699f"},
     "heading": {"bold": True, "font_size": 12},
@@ -28,13 +29,13 @@ def to_xlsx(report: Report) -> bytes:
     edition = publish(report)
     book = _Book(edition.title)
     _summary(book.sheet("Summary", (90, 20, 16, 16, 16, 16, 16)), edition)
-    assumptions = book.sheet("Assumptions", (110, 24))
-    notes = book.sheet("Notes", (110, 12, 28))
-    _assumptions(assumptions, edition)
-    _notes(notes, edition)
+    contents = book.sheet("Contents", (36, 44, 44))
+    contents.add("Sheet", "Table", "Part of", style="header")
+    _assumptions(book.sheet("Assumptions", (110, 24)), edition)
+    _notes(book.sheet("Notes", (110, 12, 28)), edition)
     for section in edition.sections:
         for table in section.tables:
-            _table(book, section, table)
+            contents.add(_table(book, section, table), table.title, section.title)
     return book.close()
 
 
@@ -49,11 +50,13 @@ class _Book:
         self._names = {"history"}  # Excel keeps this name for itself
 
     def sheet(self, title: str, widths: Iterable[float]) -> "_Sheet":
-        name = stem = re.sub(r"[\[\]:*?/\\'\s\x00-\x1f]+", " ", title)[:31].strip() or "Table"
+        name = stem = (
+            re.sub(r"[\[\]:*?/\\'\s\x00-\x1f]+", " ", title)[:_LONGEST_NAME].strip() or "Table"
+        )
         copy = 1
         while name.lower() in self._names:
             copy += 1
-            name = f"{stem[:26]} ({copy})"
+            name = f"{stem[: _LONGEST_NAME - 5]} ({copy})"
         self._names.add(name.lower())
         cells = self._book.add_worksheet(name)
         for position, width in enumerate(widths):
@@ -156,7 +159,7 @@ def _actions(sheet: _Sheet, actions: Sequence[Action], currency: str) -> None:
     sheet.add()
     sheet.add(*(column.label for column in columns), style="header")
     for action in actions:
-        text = f"{action.text} {action.detail}".strip()
+        text = f"{action.text}\n{action.detail}".strip()
         sheet.add(text, *spread(action.money), *spread(action.hours), columns=columns)
     sheet.add()
 
@@ -183,11 +186,12 @@ def _notes(sheet: _Sheet, edition: Edition) -> None:
             sheet.add(finding.message, finding.level, subject)
 
 
-def _table(book: _Book, section: Section, table: Table) -> None:
+def _table(book: _Book, section: Section, table: Table) -> str:
+    """Put a table on a sheet of its own, and return the sheet's name."""
     frame = table.build()[[column.key for column in table.columns]]
-    sheet = book.sheet(
-        table.title, [_width(frame.iloc[:, i], c) for i, c in enumerate(table.columns)]
-    )
+    full_title = f"{section.title} - {table.title}"
+    widths = [_width(frame.iloc[:, i], column) for i, column in enumerate(table.columns)]
+    sheet = book.sheet(full_title if len(full_title) <= _LONGEST_NAME else table.title, widths)
     sheet.add(*(column.label for column in table.columns), style="header")
     for position, column in enumerate(table.columns):
         if column.help:
@@ -198,9 +202,10 @@ def _table(book: _Book, section: Section, table: Table) -> None:
     sheet.cells.repeat_rows(0)
     sheet.cells.autofilter(0, 0, sheet.row - 1, len(table.columns) - 1)
     # "&" starts a code in a page header.
-    sheet.cells.set_header("&L " + f"{section.title}: {table.title}"[:120].replace("&", "&&"))
+    sheet.cells.set_header("&L " + full_title[:120].replace("&", "&&"))
     if len(frame) > _MOST_ROWS:
         sheet.heading(f"The first {_MOST_ROWS:,} of {len(frame):,} rows: a sheet holds no more.")
+    return sheet.cells.name
 
 
 def _width(values: pd.Series, column: Column) -> float:
