@@ -179,7 +179,8 @@ def simulation(with_peer: bool) -> bool:
     fast = verdict(
         theirs / ours >= 2,
         f"RePyability's numba engine: {theirs:.3f} s after a first call of {warm_up:.1f} s, "
-        f"{theirs / ours:.1f}× Wearline's {ours:.3f} s (target 2×), {theirs / first:.1f}× its first call",
+        f"{theirs / ours:.1f}× Wearline's {ours:.3f} s (target 2×), "
+        f"{theirs / first:.1f}× its first call",
     )
     return fast & verdict(
         abs(run.availability - exact) < 3 * run.standard_error,
