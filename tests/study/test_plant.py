@@ -125,10 +125,10 @@ def test_a_log_beside_a_layout_table_is_used_once_it_is_assigned(make_study, ass
     assert (sources["S5"], sources["S4"]) == ("log", "layout table")
 
 
-def test_a_layout_table_with_blank_rates_takes_them_from_the_log(make_study):
-    table = "segment,units,required,failure_rate_per_day,repair_rate_per_day\nCV1,1,1,,\n"
-    study = make_study(("plant.csv", table + "Other,1,1,2.4,24\n"), SMALL_LOG)
-    assert plant_model(study).steady.availability == pytest.approx(1 / (1 + 6 / 94 + 0.1))
+def test_a_layout_row_that_could_not_be_read_is_named_beside_the_result(make_study):
+    table = (DATA / "coal_plant_segments.csv").read_text().replace("0.015", "high")
+    remarks = result(make_study(("plant.csv", table)))[1]
+    assert "row 6" in remarks and "Availability leaves that segment out" in remarks
 
 
 def test_the_log_is_measured_once_whatever_is_typed(make_study, monkeypatch):

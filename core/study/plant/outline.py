@@ -3,7 +3,7 @@
 Nothing here is checked or estimated, so an outline can be shown for mending when its model fails.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import pandas as pd
@@ -86,7 +86,12 @@ def plant_outline(study: Study) -> Outline:
         _segment(key, table.get(key, {}), tuple(members.get(key, ())), settings) for key in keys
     )
     units = [_unit(row, settings) for row in table.values() if _given(row, "failure_rate")]
-    findings = (*_unit_doubt(study), *_unplaced(conveyors), *_unknown(conveyors, settings))
+    findings = (
+        *_lost_rows(study),
+        *_unit_doubt(study),
+        *_unplaced(conveyors),
+        *_unknown(conveyors, settings),
+    )
     return Outline(segments, conveyors, units[0] if units else "h", findings)
 
 
@@ -141,6 +146,18 @@ def _typed(edit: TypedRates) -> Rates:
 def lacks_rate_unit(study: Study) -> bool:
     layout = study.records.layout
     return bool((layout["failure_rate"].notna() & ~layout["unit"].isin(HOURS)).any())
+
+
+@cached()
+def _lost_rows(study: Study) -> list[Finding]:
+    """Say here, and not only on the Data page, that the plant may be missing a segment."""
+    tables = [t for reading in study.readings for t in reading.tables if t.kind == "layout"]
+    lost = {(t.source, row) for t in tables for row in t.set_aside["row"]}
+    return [
+        replace(finding, message=f"{finding.message} Availability leaves that segment out.")
+        for finding in study.findings
+        if finding.level == "warning" and any((finding.source, row) in lost for row in finding.rows)
+    ]
 
 
 def _unit_doubt(study: Study) -> list[Finding]:
