@@ -1,50 +1,17 @@
-"""Wearline's router: who may see what, then the menu. Start it with `streamlit run app.py`."""
+"""Wearline. Start it with `streamlit run app.py`."""
+
+from pathlib import Path
 
 import streamlit as st
 
-from core.report.catalog import failure_finding
-from core.store.access import LINK_PARAMETER
-from pages.access import browser, saving, sign_in
-from pages.widgets.shell import menu, run_guarded, set_look
-from pages.widgets.text import show_findings, show_text
+if __name__ == "__main__":
+    # Run as a page script, as AppTest does.
+    from pages.access.router import main
 
+    main()
+else:
+    from pages.server.startup import lifespan
 
-def route() -> None:
-    if LINK_PARAMETER in st.query_params or "viewing" in st.session_state:
-        from pages.access.viewer import show_viewer
-
-        hide_menu()
-        show_viewer()
-        return
-    role = sign_in.role()
-    if role == "stranger":
-        hide_menu()
-        sign_in.show_sign_in()
-        return
-    page = st.navigation(menu(), expanded=True)
-    if role == "visitor":
-        with st.sidebar:
-            show_text("Private to this tab. Nothing is saved; the Share page says why.", "caption")
-        run_guarded(page)
-        return
-    saving.keep_saved()
-    sign_in.remember_ticket()
-    saving.remember_study()
-    with st.sidebar.container(gap="xsmall"):
-        saving.show_status()
-        sign_in.show_sign_out()
-    run_guarded(page)
-    saving.keep_saved()
-
-
-def hide_menu() -> None:
-    """No page is run, but each keeps its address, so a deep link still leads there on sign-in."""
-    st.navigation(menu(), position="hidden")
-
-
-set_look()
-browser.rerun_on_reconnecting()
-try:
-    route()
-except Exception as error:
-    show_findings([failure_finding(error, "This page")])
+    # Streamlit takes a pages/ folder beside the script for its own menu, and would answer the
+    # first deep link after a start with "Page not found". So the script stands elsewhere.
+    app = st.App(Path(__file__).parent / "pages" / "server" / "script.py", lifespan=lifespan)

@@ -10,6 +10,7 @@ from .settings import Settings
 from .study import Study
 
 _DATA = Path(__file__).parents[2] / "data"
+LANDING_EXAMPLE = "coal_log"
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from core.report.catalog import PAGES, build_report
+from core.study.examples import LANDING_EXAMPLE
 from pages.widgets import setting
 from pages.widgets.overview import show_overview
 from pages.widgets.page import open_page
@@ -13,7 +14,7 @@ def link(page_key: str, rank: int) -> None:
     st.page_link(SCRIPTS[page_key], label=PAGES[page_key], icon=":material/arrow_forward:")
 
 
-page = open_page("Overview", examples=("rollers",))
+page = open_page("Overview", examples=(LANDING_EXAMPLE, "rollers", "belts", "mill", "coal_plant"))
 with page.controls:
     setting.number(
         "cost.downtime_per_hour",

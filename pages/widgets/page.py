@@ -123,6 +123,9 @@ def _source_line(study: Study) -> str:
         if study.files
         else "No files yet."
     )
+    records = study.settings.records
+    if records.from_date or records.to_date or records.assets:
+        line += " A filter on the Data page leaves some rows out."
     if warnings := sum(finding.level == "warning" for finding in study.findings):
         line += f" The Data page has {counted(warnings, 'warning')} on how the rows were read."
     return f'<p class="wl-caption">{escape(line)}</p>'

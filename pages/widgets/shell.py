@@ -20,7 +20,7 @@ _MENU = {
         ("share", "start/share.py", "share"),
     ),
     "Life": (
-        ("life", "life/part_life.py", "timelapse"),
+        ("life", "life/life.py", "timelapse"),
         ("belts", "life/belts.py", "conveyor_belt"),
         ("conditions", "life/conditions.py", "landscape"),
         ("machine", "life/machine.py", "precision_manufacturing"),
@@ -34,7 +34,7 @@ _MENU = {
         ("replacement", "decide/replacement.py", "inventory_2"),
     ),
 }
-SCRIPTS = {key: f"pages/{script}" for group in _MENU.values() for key, script, _ in group}
+SCRIPTS = {key: str(_HERE.parent / script) for group in _MENU.values() for key, script, _ in group}
 
 
 def set_look() -> None:
