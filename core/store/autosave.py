@@ -1,9 +1,9 @@
-"""Keeps one tab's study saved, without ever writing over what another tab saved."""
+"""Keeps one tab's work saved, without ever writing over what another tab saved."""
 
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, Self
 
-from ..study.study import Study
+from ..study.workspace import Workspace
 from .errors import ConflictError, MissingStudyError
 
 if TYPE_CHECKING:
@@ -15,26 +15,29 @@ class Autosave:
     """What this tab last read or wrote. `entry` is None until there is something to keep."""
 
     entry: "StudyEntry | None" = None
-    saved: Study = field(default_factory=Study)
+    saved: Workspace = field(default_factory=Workspace)
 
-    def is_behind(self, study: Study) -> bool:
-        if study is self.saved:
-            return False
-        same_settings = study.settings.to_dict() == self.saved.settings.to_dict()
-        return not (same_settings and study.files == self.saved.files)
+    @classmethod
+    def open(cls, studies: "Studies", study_id: str) -> Self:
+        entry, study = studies.open(study_id)
+        return cls(entry, Workspace(study, studies.example_edits(study_id)))
 
-    def save(self, studies: "Studies", study: Study) -> str | None:
+    def is_behind(self, work: Workspace) -> bool:
+        return work is not self.saved and _content(work) != _content(self.saved)
+
+    def save(self, studies: "Studies", work: Workspace) -> str | None:
         """Save. Where the work had to go to a new study, return the words that say so."""
         remark = None
-        try:
-            self.entry = studies.save(self.entry, study) if self.entry else studies.create(study)
-        except (ConflictError, MissingStudyError) as error:
-            label = self.entry.label if self.entry else ""
-            self.entry = studies.create(study, f"{label} (from another tab)")
-            remark = (
-                f"{error} So that nothing is lost, your version is saved as “{self.entry.name}”."
-            )
-        self.saved = study
+        if self.entry is None:
+            self.entry = studies.create(work.own, "", work.example_edits)
+        else:
+            try:
+                self.entry = studies.save(self.entry, work.own, work.example_edits)
+            except (ConflictError, MissingStudyError) as error:
+                name = f"{self.entry.label} (from another tab)"
+                self.entry = studies.create(work.own, name, work.example_edits)
+                remark = f"{error} Nothing is lost: your version is saved as “{self.entry.name}”."
+        self.saved = work
         return remark
 
     def rename(self, studies: "Studies", name: str) -> None:
@@ -45,4 +48,9 @@ class Autosave:
                 return
         except MissingStudyError:
             pass
-        self.entry = studies.create(self.saved, name)
+        self.entry = studies.create(self.saved.own, name, self.saved.example_edits)
+
+
+def _content(work: Workspace) -> tuple[Any, ...]:
+    edits = {example: values for example, values in work.example_edits.items() if values}
+    return work.own.files, work.own.settings.to_dict(), edits

@@ -43,6 +43,7 @@ studies = Table(
     Column("name", Text, nullable=False),  # "" until someone names it
     Column("revision", Integer, nullable=False),
     Column("settings", Text, nullable=False),  # TOML, as in a settings file
+    Column("example_edits", Text, nullable=False),  # JSON: {example: [[path, value], ...]}
     Column("saved_at", Moment, nullable=False),
 )
 

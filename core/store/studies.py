@@ -1,11 +1,15 @@
 """Saved studies. Each change is one transaction, made against the revision that was read."""
 
+import json
 import secrets
 from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import datetime
+from typing import Any
 
 import sqlalchemy as sql
+from pydantic_core import to_json
 
 from ..logs.source import SourceFile
 from ..study.settings import Settings
@@ -13,6 +17,9 @@ from ..study.study import Study
 from .database import Database, plain_line
 from .errors import ConflictError, MissingStudyError, StoreError
 from .schema import chunks, studies, study_files
+
+# What a `Workspace` holds beside its study: for each example, the values set on it by path.
+ExampleEdits = Mapping[str, Mapping[tuple[str, ...], Any]]
 
 _CHUNK_BYTES = 4 * 2**20
 
@@ -43,13 +50,15 @@ class Studies:
         with self._database.reading() as connection:
             return _entries(connection)
 
-    def create(self, study: Study, name: str = "") -> StudyEntry:
+    def create(self, study: Study, name: str = "", edits: ExampleEdits | None = None) -> StudyEntry:
         with self._database.writing() as connection:
-            study_id = self._insert(connection, name, study.settings.to_toml())
+            study_id = self._insert(connection, name, _texts(study, edits))
             _put_files(connection, study_id, study.files)
             return _entry(connection, study_id)
 
-    def save(self, entry: StudyEntry, study: Study) -> StudyEntry:
+    def save(
+        self, entry: StudyEntry, study: Study, edits: ExampleEdits | None = None
+    ) -> StudyEntry:
         """Replace a study, unless it has changed since `entry` was read."""
         with self._database.writing() as connection:
             if _entry(connection, entry.id).revision != entry.revision:
@@ -59,8 +68,8 @@ class Studies:
                 .where(studies.c.id == entry.id)
                 .values(
                     revision=entry.revision + 1,
-                    settings=study.settings.to_toml(),
                     saved_at=self._database.now(),
+                    **_texts(study, edits),
                 )
             )
             _put_files(connection, entry.id, study.files)
@@ -73,8 +82,15 @@ class Studies:
                 _read_file(connection, name, digest)
                 for name, digest in _file_list(connection, study_id)
             )
-            settings = _settings_text(connection, study_id)
+            settings = _stored_texts(connection, study_id)["settings"]
         return entry, Study(files, Settings.from_toml(settings))
+
+    def example_edits(self, study_id: str) -> ExampleEdits:
+        with self._database.reading() as connection:
+            stored = json.loads(_stored_texts(connection, study_id)["example_edits"])
+        return {
+            name: {tuple(path): value for path, value in edits} for name, edits in stored.items()
+        }
 
     def rename(self, study_id: str, name: str) -> str:
         """Name a study, and return the name it got: a name in use gains a number."""
@@ -87,7 +103,7 @@ class Studies:
     def copy(self, study_id: str) -> StudyEntry:
         with self._database.writing() as connection:
             name = f"{_entry(connection, study_id).label} (copy)"
-            copy_id = self._insert(connection, name, _settings_text(connection, study_id))
+            copy_id = self._insert(connection, name, _stored_texts(connection, study_id))
             _list_files(connection, copy_id, _file_list(connection, study_id))
             return _entry(connection, copy_id)
 
@@ -96,15 +112,15 @@ class Studies:
             _put_files(connection, study_id, ())
             connection.execute(studies.delete().where(studies.c.id == study_id))
 
-    def _insert(self, connection: sql.Connection, name: str, settings: str) -> str:
+    def _insert(self, connection: sql.Connection, name: str, texts: dict[str, str]) -> str:
         study_id = secrets.token_hex(8)
         connection.execute(
             studies.insert().values(
                 id=study_id,
                 name=_free_name(connection, name, study_id),
                 revision=1,
-                settings=settings,
                 saved_at=self._database.now(),
+                **texts,
             )
         )
         return study_id
@@ -132,9 +148,17 @@ def _entry(connection: sql.Connection, study_id: str) -> StudyEntry:
     return found[0]
 
 
-def _settings_text(connection: sql.Connection, study_id: str) -> str:
-    query = sql.select(studies.c.settings).where(studies.c.id == study_id)
-    return connection.execute(query).scalar_one()
+def _texts(study: Study, edits: ExampleEdits | None) -> dict[str, str]:
+    pairs = {example: list(values.items()) for example, values in (edits or {}).items()}
+    return {"settings": study.settings.to_toml(), "example_edits": to_json(pairs).decode()}
+
+
+def _stored_texts(connection: sql.Connection, study_id: str) -> dict[str, str]:
+    query = sql.select(studies.c.settings, studies.c.example_edits).where(studies.c.id == study_id)
+    row = connection.execute(query).first()
+    if row is None:
+        raise MissingStudyError
+    return row._asdict()
 
 
 def _free_name(connection: sql.Connection, name: str, study_id: str) -> str:

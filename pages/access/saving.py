@@ -13,10 +13,10 @@ import streamlit as st
 from core.common.findings import Finding, InputError
 from core.store.autosave import Autosave
 from core.store.errors import MissingStudyError, StoreError
-from core.study import Study
+from core.study.workspace import Workspace
 from pages.access import browser, server
 from pages.access.sign_in import role
-from pages.widgets.session import notify, own_study, set_own_study
+from pages.widgets.session import notify
 from pages.widgets.text import show_findings, show_text
 
 if TYPE_CHECKING:
@@ -71,7 +71,7 @@ def remember_study() -> None:
 
 def show_status() -> None:
     entry = current_entry()
-    if _autosave().is_behind(own_study()):
+    if _autosave().is_behind(_work()):
         show_findings([Finding("error", "Not saved")])
     elif entry:
         show_text(f"Saved: {entry.label}", "caption")
@@ -80,8 +80,8 @@ def show_status() -> None:
 
 
 def save() -> None:
-    autosave, study = _autosave(), own_study()
-    if autosave.is_behind(study) and (remark := autosave.save(server.studies(), study)):
+    autosave, work = _autosave(), _work()
+    if autosave.is_behind(work) and (remark := autosave.save(server.studies(), work)):
         notify(Finding("warning", remark))
 
 
@@ -93,7 +93,7 @@ def rename(name: str) -> None:
 @editor_action
 def open_study(study_id: str) -> None:
     save()
-    _switch_to(Autosave(*server.studies().open(study_id)))
+    _switch_to(Autosave.open(server.studies(), study_id))
 
 
 @editor_action
@@ -109,6 +109,10 @@ def delete_study(study_id: str) -> None:
         _switch_to(Autosave())
 
 
+def _work() -> Workspace:
+    return st.session_state.setdefault("workspace", Workspace())
+
+
 def _autosave() -> Autosave:
     return st.session_state.setdefault("autosave", Autosave())
 
@@ -116,15 +120,15 @@ def _autosave() -> Autosave:
 def _switch_to(autosave: Autosave) -> None:
     st.session_state["autosave"] = autosave
     st.session_state["switched_study"] = True
-    set_own_study(autosave.saved)
+    st.session_state["workspace"] = autosave.saved
 
 
 def _resume() -> None:
     asked_for = st.query_params.get(_PARAMETER)
     study_id = asked_for or browser.cookie(_COOKIE)
     try:
-        if study_id and own_study() == Study():
-            _switch_to(Autosave(*server.studies().open(study_id)))
+        if study_id and not Autosave().is_behind(_work()):
+            _switch_to(Autosave.open(server.studies(), study_id))
     except InputError as error:
         if asked_for or not isinstance(error, MissingStudyError):
             notify(Finding("error", f"The study could not be opened. {error}"))

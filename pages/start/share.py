@@ -8,18 +8,19 @@ from core.common.findings import Finding
 from core.report.catalog import PAGES, build_report
 from core.report.export import Edition, publish, to_html, to_xlsx
 from core.report.export.edition import file_name
+from core.study.examples import LANDING_EXAMPLE
 from pages.access import saving, sign_in
 from pages.widgets import share_links, share_studies
 from pages.widgets.page import open_page
 from pages.widgets.text import show_findings, show_text
 
-page = open_page("Share", examples=("rollers",))
+page = open_page("Share", examples=(LANDING_EXAMPLE, "rollers", "belts", "mill", "coal_plant"))
 study, is_editor = page.study, sign_in.role() == "editor"
 entry = saving.current_entry() if is_editor else None
 name = entry.name if entry else ""
 
 with page.controls:
-    if is_editor and not study.example:
+    if is_editor and (entry or not study.example):
         share_studies.show_name()
     share_studies.show_study_downloads(study, name or "study")
 
