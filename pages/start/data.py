@@ -38,6 +38,8 @@ with page.body:
     elif view == "parts":
         show_part_rules(study)
         if study.settings.records.parts and len(records.lives) and not study.example:
-            st.page_link(SCRIPTS["life"], label="See the Weibull plot", icon=":material/timelapse:")
+            st.page_link(
+                SCRIPTS["life"], label="Go to life and Weibull plot", icon=":material/timelapse:"
+            )
     else:
         show_entry()

@@ -36,6 +36,7 @@ def show_classes(study: Study) -> None:
             "change it."
         )
         _edit("causes", "Cause", records.causes, _CAUSES)
+        show_text("In a list of changes, a part's first row only starts its first life.", "caption")
         setting.toggle(
             "records.preventive_ends_life",
             "Count preventive removals as worn out",

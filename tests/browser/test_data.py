@@ -14,9 +14,10 @@ def test_excavator_orders_go_from_upload_to_a_weibull_plot(server, tab, public_f
     expect(tab.get_by_text("gave 5,485 stops and work orders")).to_be_visible()
     tab.get_by_text("Parts from text", exact=True).click()
     driver.enter(tab, "Words that name a part", "bucket teeth")
-    tab.get_by_role("link", name="See the Weibull plot").click()
+    tab.get_by_role("link", name="Weibull plot").click()
     tab.get_by_role("heading", name="Part life", level=1).wait_for()
     expect(tab.locator(".wl-headline").first).to_contain_text("Bucket teeth")
+    tab.get_by_role("tab", name="Probability plot").click()
     expect(tab.locator(".js-plotly-plot .scatterlayer .point").nth(20)).to_be_visible()
 
 
@@ -40,9 +41,9 @@ def test_a_cause_is_reclassed_in_its_table(server, tab):
     tab.get_by_text("Causes", exact=True).click()
     driver.settle(tab)
     grid = tab.get_by_test_id("stDataFrame").first
-    second_row = {"x": grid.bounding_box()["width"] - 60, "y": 88}
+    worn_out = {"x": grid.bounding_box()["width"] - 60, "y": 53}  # the first row, in two spellings
     for _ in range(2):  # one click selects the cell and the next opens it
-        grid.click(position=second_row)
+        grid.click(position=worn_out)
         tab.wait_for_timeout(400)
     tab.get_by_role("option", name="Ignore the row").click()
-    expect(tab.get_by_text("gave 5 lives")).to_be_visible()
+    expect(tab.get_by_text("gave 4 lives")).to_be_visible()

@@ -43,5 +43,6 @@ def label_table(classed: list[pd.DataFrame]) -> pd.DataFrame:
         for frame in classed
     ).astype({"label": "str", "class": "str"})
     counts = counts[counts["label"] != ""].sort_values("rows", ascending=False, kind="stable")
-    table = counts.groupby("label", sort=False).agg({"class": "first", "rows": "sum"})
-    return conform(table.reset_index(), "labels")
+    spellings = counts.groupby(counts["label"].map(_key).to_numpy(), sort=False)
+    table = spellings.agg({"label": "first", "class": "first", "rows": "sum"})
+    return conform(table.sort_values("rows", ascending=False, kind="stable"), "labels")
