@@ -19,10 +19,13 @@ class MachineDraws:
     ages: Floats
     reliability: Floats
 
-    def mean_interval(self, confidence: float) -> tuple[float, float]:
+    @property
+    def means(self) -> Floats:
         # Even steps in ln t make a plain sum as good as any quadrature.
-        means = self.reliability @ self.ages * np.log(self.ages[1] / self.ages[0])
-        lower, upper = np.quantile(means, _tails(confidence))
+        return self.reliability @ self.ages * np.log(self.ages[1] / self.ages[0])
+
+    def mean_interval(self, confidence: float) -> tuple[float, float]:
+        lower, upper = np.quantile(self.means, _tails(confidence))
         return float(lower), float(upper)
 
     def band(self, ages: ArrayLike, confidence: float) -> tuple[Floats, Floats]:
@@ -42,7 +45,12 @@ def draw_machines(machine: CompetingRisks, draws: Sequence[Sequence[LifeModel]])
         for model, own in zip(machine.models, draws, strict=True):
             picked = [own[i] for i in shuffler.permutation(len(hazards))] if own else [model]
             hazards += np.array([one.cumulative_hazard(ages) for one in picked])
-    return MachineDraws(ages, np.exp(-hazards))
+    drawn = MachineDraws(ages, np.exp(-hazards))
+    if len(machine.models) == 1:
+        return drawn
+    # Among many drawn parts one is nearly always unlucky, and it sets the machine's life. Left
+    # uncorrected, a 90% interval for ten parts falls short of the truth four times in ten.
+    return MachineDraws(ages * machine.mean / np.median(drawn.means), drawn.reliability)
 
 
 def _tails(confidence: float) -> list[float]:

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import special
 
-from core.life import CompetingRisks, Exponential
+from core.life import CompetingRisks, Exponential, Weibull, fit_weibull
 from core.plant.machine import draw_machines
 from core.report.sections.machine import sections
 from core.study.machines import machines
@@ -77,3 +77,16 @@ def test_the_parts_err_independently_even_when_drawn_from_one_seed():
     pair = draw_machines(CompetingRisks([Exponential(1.0)] * 2), [draws, draws])
     exact = 1 / (0.1 * special.gammaincinv(20, [0.95, 0.05]))
     assert pair.mean_interval(0.9) == pytest.approx(exact, rel=0.04)
+
+
+def test_the_interval_for_many_parts_is_not_dragged_below_the_estimate():
+    rng = np.random.default_rng(1)
+    truth = CompetingRisks([Weibull(2, 1000)] * 10).mean
+    held = []
+    for _ in range(30):
+        fits = [fit_weibull(1000 * rng.weibull(2, 10)) for _ in range(10)]
+        machine = CompetingRisks(fit.model for fit in fits)
+        lower, upper = draw_machines(machine, [fit.draws(60) for fit in fits]).mean_interval(0.9)
+        assert lower < machine.mean < upper
+        held.append(lower < truth < upper)
+    assert np.mean(held) >= 0.8

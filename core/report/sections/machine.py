@@ -232,8 +232,8 @@ def _method(series: PartSet) -> tuple[str, ...]:
         for part in series.fitted[:_MOST_LISTED]
     )
     intervals = (
-        "Intervals come from redrawing each fitted part's life model within its own uncertainty. "
-        "Known parameters are taken as exact."
+        "Intervals come from redrawing each fitted part's life model within its own uncertainty, "
+        "centred on the estimate, and are approximate. Known parameters are taken as exact."
     )
     return (
         "The parts are in series: the machine has one of each, they fail independently, and any "
