@@ -139,7 +139,7 @@ def _against_age(
         "density": (f"Share failing ({per})", {"rangemode": "tozero"}),
     }[curve]
     lowest = min(float(np.min(trace["y"])) for trace in traces)
-    if curve == "reliability" and lowest > 0.8:  # where hardly any fail, show those that do
+    if curve == "reliability" and lowest > 0.6:  # where hardly any fail, show those that do
         y_axis = {"tickformat": ".3~%"}
     mark = {"type": "line", "x0": marked, "x1": marked, "y0": 0, "y1": 1, "yref": "paper"}
     return new_figure(

@@ -48,7 +48,8 @@ def kaplan_meier(sample: LifeSample) -> SurvivalCurve:
     failures = np.bincount(ends[exact] - 1, counts[exact], ages.size)
     at_risk = spread(steps_by(sample.entry), np.where(found, ages.size, ends), counts)
     if not sample.inspected:
-        return SurvivalCurve(ages, np.cumprod(1 - failures / at_risk), float(sample.times.max()))
+        surviving = np.cumprod(1 - failures / at_risk, dtype=np.float64)
+        return SurvivalCurve(ages, surviving, float(sample.times.max()))
 
     first, stop = steps_by(sample.last_good[found]), ends[found]
     reliability = np.linspace(1, 0, ages.size + 2)[:-1]

@@ -14,6 +14,7 @@ from .sample import LifeSample
 # Differences in AICc: the usual reading is that under 2 is a tie, and over 10 leaves no support.
 TIED = 2.0
 CLEARLY_BETTER = 10.0
+_MOST_MEAN_RATIO = 1.25
 _STRAIGHT = 2.0  # a score statistic for bend; a clear lead in AICc goes with about 10
 
 
@@ -40,8 +41,15 @@ class ModelRanking:
 
     @property
     def clear_winner(self) -> ModelFit | None:
-        """The best model with a finite mean, if it leaves the Weibull with no support."""
-        usable = (fit for fit in self.fits.values() if math.isfinite(fit.model.mean))
+        """The best model, if it leaves the Weibull with no support.
+
+        One whose mean is well above the Weibull's is passed over: that mean comes from a long tail
+        beyond the records, and would understate the spares needed.
+        """
+        if "weibull" not in self.fits:
+            return None
+        longest_mean = _MOST_MEAN_RATIO * self.fits["weibull"].model.mean
+        usable = (fit for fit in self.fits.values() if fit.model.mean <= longest_mean)
         leader = next(usable, None)
         if leader and self.shortfall("weibull") - self.shortfall(leader.family) >= CLEARLY_BETTER:
             return leader

@@ -88,3 +88,11 @@ def test_the_screen_spares_most_weibulls_and_hides_no_clear_winner():
     hidden = [straight for sample, straight in others if rank_models(sample).clear_winner]
     assert len(hidden) > 10
     assert not any(hidden)
+
+
+def test_a_better_fit_is_passed_over_when_its_mean_rests_on_an_unseen_tail():
+    lives = stats.fisk.ppf((np.arange(300) + 0.5) / 300, 1.15)
+    ranking = rank_models(LifeSample(lives))
+    assert ranking.best.family == "loglogistic"
+    assert ranking.best.model.mean > 1.5 * lives.mean()
+    assert ranking.clear_winner.model.mean < 1.1 * lives.mean()

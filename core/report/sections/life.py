@@ -64,7 +64,7 @@ def all_parts_section(study: Study) -> Section:
     if any(part.sample for part in parts):
         estimated = f"{sum(part.has_model for part in parts):,} of {len(parts):,}"
         basis = words.evidence(parts)
-        figures.append(KeyFigure("Parts with an estimate", estimated, basis, words.SUSPENSION_HELP))
+        figures.append(KeyFigure("Parts estimated", estimated, basis, words.SUSPENSION_HELP))
 
     methods = "; ".join(dict.fromkeys(part.method for part in shown))
     which = f" These are {len(shown)} of the {len(parts):,} parts." if shown != ranked else ""

@@ -28,7 +28,12 @@ def part_section(study: Study) -> Section:
     part, settings = part_on_show(study), study.settings.life
     alone = len(part_fits(study)) == 1
     trend = part_trend_findings(study).get(part.component)
-    findings = (*([trend] if trend else []), *words.age_findings([part], settings), *part.findings)
+    findings = (
+        *([trend] if trend else []),
+        *words.age_findings([part], settings),
+        *part.findings,
+        *(found for found in study.records.findings if found.component == part.component),
+    )
     whole = [life_table(study)] if alone else []
     key, title = "life_part", "Part life" if alone else f"Life of {part.component}"
     if part.model is None:
@@ -149,7 +154,11 @@ def _model_findings(part: PartFit) -> list[Finding]:
         if "weibull3" in ranking.withheld:
             text += " The three-parameter fit is withheld, since it would mislead on so few."
     elif behind >= CLEARLY_BETTER:
-        text, warn = f"the {rivals[0]} fits clearly better than the {used} in use.", True
+        warn = True
+        text = (
+            f"the {rivals[0]} fits clearly better than the {used} in use. Compare their mean "
+            "lives in the table of models before you choose it: a long tail can inflate one."
+        )
     elif behind >= TIED:
         text = f"the {rivals[0]} fits a little better, but not clearly, so the {used} stays."
     elif rivals:
@@ -175,5 +184,6 @@ def _model_method(part: PartFit) -> list[str]:
     return [
         "Seven models are fitted by maximum likelihood and ranked by AICc. Unless you choose one, "
         f"the Weibull is kept until another leads it by {CLEARLY_BETTER:g} on at least "
-        f"{FEWEST_TO_SWITCH} failures. Rank regression and a fixed β always keep the Weibull."
+        f"{FEWEST_TO_SWITCH} failures, without a much longer mean life. Rank regression and a "
+        "fixed β always keep the Weibull."
     ]
