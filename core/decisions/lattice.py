@@ -43,7 +43,7 @@ class Lattice:
 
     @cached_property
     def times(self) -> Floats:
-        return np.arange(self.points) * self.step
+        return np.arange(self.points, dtype=np.float64) * self.step
 
     @cached_property
     def _period(self) -> int:

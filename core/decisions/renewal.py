@@ -42,7 +42,7 @@ class Demand:
         if not 0 < service_level < 1:
             raise InputError(f"service_level must lie between 0 and 1, not {service_level:g}.")
         covered = np.cumsum(self.probabilities)
-        return int(min(np.searchsorted(covered, service_level - 1e-12), covered.size - 1))
+        return min(int(np.searchsorted(covered, service_level - 1e-12)), covered.size - 1)
 
     def chance_covered(self, stock: int) -> float:
         return float(min(1.0, self.probabilities[: stock + 1].sum()))
@@ -150,7 +150,7 @@ def _demand_of(at_least: Floats) -> Demand:
     return Demand(np.append(1.0, kept) - np.append(kept, 0.0))
 
 
-def _age_classes(ages: Floats, limit: float) -> tuple[Floats, Floats]:
+def _age_classes(ages: Floats, limit: float) -> tuple[Floats, Indices]:
     """Distinct ages and their counts. A large fleet is pooled into narrow classes of age."""
     distinct, copies = np.unique(ages, return_counts=True)
     if distinct.size <= _MOST_AGES:

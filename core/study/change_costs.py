@@ -34,6 +34,10 @@ class PartCosts:
     sudden_rate: float | None = None
 
     @property
+    def lacks_price(self) -> bool:
+        return self.money is None or (self.itemised and self.items.price is None)
+
+    @property
     def deciding(self) -> ChangeCosts | None:
         """What policies are ranked by: money, or else hours of downtime."""
         costs = self.money or self.hours

@@ -42,8 +42,8 @@ def show_cost_editor(study: Study) -> None:
             "labour": with_unit("Labour", currency),
             "planned_hours": "Planned (h)",
             "unplanned_hours": "Unplanned (h)",
-            "planned_cost": with_unit("Whole planned", currency),
-            "failure_cost": with_unit("Whole failure", currency),
+            "planned_cost": with_unit("Planned", currency),
+            "failure_cost": with_unit("Failure", currency),
         }
         _editor(study, "part costs", labels)
 
@@ -64,7 +64,7 @@ def show_position_editor(study: Study, folded: bool) -> None:
         labels = {
             "ages": with_unit("Present ages", unit),
             "positions": "Positions",
-            "changed_at": with_unit("Changed today at", unit),
+            "changed_at": with_unit("Changed at", unit),
             "usage_per_year": with_unit("Use a year", unit),
             "lead_time_days": "Lead time (days)",
         }
@@ -73,7 +73,7 @@ def show_position_editor(study: Study, folded: bool) -> None:
 
 def _editor(study: Study, key: str, labels: Mapping[str, str]) -> None:
     columns = {
-        name: st.column_config.TextColumn(label, width="medium")
+        name: st.column_config.TextColumn(label, width=160)
         if name == "ages"
         else st.column_config.NumberColumn(
             label, min_value=0, step=1 if name == "positions" else None

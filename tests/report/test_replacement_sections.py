@@ -102,8 +102,9 @@ def log(header, failed, removed):
     return "log.csv", f"component,hours,{header}\n" + "".join(f"Pump,{t},{w}\n" for t, w in lives)
 
 
-def test_present_practice_is_read_from_planned_changes_in_the_log(make_study):
-    study = make_study(log("cause", "worn", "preventive"), settings=COSTS)
+@pytest.mark.parametrize("words", [("cause", "worn"), ("status", "failed")])
+def test_present_practice_is_read_from_planned_changes_in_the_log(make_study, words):
+    study = make_study(log(*words, "preventive"), settings=COSTS)
     logged = row(study, "replacement")
     typed = row(study.with_settings(pump(changed_at=900)), "replacement")
     assert logged["present_age"] == 900
@@ -143,6 +144,12 @@ def test_without_costs_actions_are_in_hours(make_study):
     assert action.money is None
     assert action.hours.low < action.hours.value < action.hours.high
     assert row(study, "replacement", "Drmno")["cost_rate"] is None
+
+
+def test_an_action_says_so_when_the_price_of_the_parts_is_missing(make_study):
+    study = make_study(known(3), settings=HOURS | {"cost.downtime_per_hour": 100})
+    assert "price of the parts is not counted" in section(study).actions[0].detail
+    assert "price" not in section(study.with_settings(pump(price=50))).actions[0].detail
 
 
 def test_work_that_fits_in_a_shutdown_makes_the_fixed_interval_the_advice(make_study):

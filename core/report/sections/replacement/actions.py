@@ -10,7 +10,7 @@ from ....study.installed import Part, installed_parts
 from ....study.study import Study
 from ....study.together import machine_plans
 from ...section import Action, Insight
-from .words import FAIRLY_SURE, chance_words, estimate, fleet_words, policy_words
+from .words import FAIRLY_SURE, PRICE_LEFT_OUT, chance_words, estimate, fleet_words, policy_words
 
 MOST_ACTIONS = 6
 # Fewer failures by wear than this seldom show a rise in hazard, even where there is one.
@@ -114,8 +114,8 @@ def _action(advice: Advice) -> Action:
         )
     if advice.advised == RUN_TO_FAILURE:
         notes.append("Not where a failure puts people at risk.")
-    if not costs.money:
-        notes.append("The price of the extra parts is not counted.")
+    if costs.lacks_price:
+        notes.append(PRICE_LEFT_OUT)
     if per_year is None:
         what = "cost" if costs.money else "downtime"
         text += f", which cuts its {what} by {percent(advice.saving_share)}"

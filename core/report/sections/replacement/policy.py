@@ -124,7 +124,7 @@ def _figures(advice: Advice, measure: Measure) -> tuple[KeyFigure, ...]:
             KeyFigure(
                 "Chance that it pays",
                 chance_words(spread),
-                f"from {evidence_words(part)}",
+                f"from {evidence_words(part)}" if spread else "not known for given parameters",
                 "A few lives leave the true life uncertain. This is the share of the life curves "
                 "that fit them on which the advice beats present practice. Known parameters "
                 "carry no such measure.",

@@ -98,7 +98,7 @@ def _remarks(study: Study, part: Part, advice: Advice | None) -> Iterator[tuple[
             "and the saving are overstated."
         )
         yield "info", text
-    if advice.costs.itemised and items.price is None:
+    if has_money and advice.costs.lacks_price:
         yield "warning", "no price is entered, so its costs count labour and lost output only."
     if part.usage is None:
         unit = unit_name(part.unit) or "an unstated unit"

@@ -13,7 +13,7 @@ from ....decisions.replacement import too_unsure
 from ....study.study import Study
 from ....study.together import JointPolicy, MachinePlan, machine_plans, shown_machine
 from ...section import Action, Chart, Column, KeyFigure, Section, Table
-from .words import PAGE, Measure, chance_words, estimate
+from .words import PAGE, PRICE_LEFT_OUT, Measure, chance_words, estimate
 
 if TYPE_CHECKING:
     import plotly.graph_objects as go
@@ -35,10 +35,6 @@ def together_section(study: Study) -> Section | None:
         return None
     plans, currency = machine_plans(study).values(), study.settings.cost.currency
     measure = Measure(currency, plan.yearly(1.0), plan.unit)
-    left_out = (
-        f"{plan.machine}: not counted are {listed(plan.left_out)}. A part needs a life estimate, "
-        "the same unit and yearly use as the others, and to belong to this machine alone."
-    )
     table = Table(
         "together",
         "One by one and together",
@@ -61,12 +57,27 @@ def together_section(study: Study) -> Section | None:
         figures=_figures(plan, measure, currency),
         charts=(Chart("Policies", lambda: _bars(plan, measure), about),),
         tables=(table,) if any(each.advice for each in plans) else (),
-        findings=(Finding("warning", left_out),) if plan.left_out else (),
+        findings=tuple(_findings(plan)),
         method=_METHOD,
         actions=tuple(
             _action(each) for each in plans if each.together_pays and not too_unsure(each.spread)
         ),
     )
+
+
+def _findings(plan: MachinePlan) -> Iterator[Finding]:
+    if plan.left_out:
+        message = (
+            f"{plan.machine}: not counted are {listed(plan.left_out)}. A part needs a life "
+            "estimate, the same unit and yearly use as the others, and no other machine."
+        )
+        yield Finding("warning", message)
+    if unpriced := [a.part.name for a in plan.advice if a.costs.lacks_price]:
+        message = (
+            f"No price is entered for {listed(unpriced)}. Changing together throws away parts "
+            "with life left, so it looks better here than it is."
+        )
+        yield Finding("warning", message)
 
 
 def _rule_words(policy: JointPolicy, unit: str) -> str:
@@ -194,6 +205,8 @@ def _action(plan: MachinePlan) -> Action:
     best, usage = min(plan.joint_policies, key=lambda p: p.cost_rate), plan.parts[0].usage
     text, saving = _instruction(plan, best), plan.present_rate - best.cost_rate
     detail = f"Covers {listed(part.name for part in plan.parts)}."
+    if any(advice.costs.lacks_price for advice in plan.advice):
+        detail += f" {PRICE_LEFT_OUT}"
     if plan.spread:
         detail += f" The chance that it pays is {chance_words(plan.spread)}."
     if usage is None:

@@ -10,6 +10,7 @@ from ....study.installed import Part
 from ...section import Column, Estimate
 
 PAGE = "replacement"
+PRICE_LEFT_OUT = "The price of the parts is not counted."
 # Below this chance of paying, a saving is listed among the things the data cannot yet say.
 FAIRLY_SURE = 0.9
 
