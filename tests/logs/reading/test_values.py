@@ -153,3 +153,11 @@ def test_running_among_the_causes_does_not_make_the_others_failures(table):
 def test_a_preventive_status_is_also_the_cause(table):
     frame = table("Hours,Status\n100,failed\n200,Preventive\n").frame
     assert frame[["cause", "failed"]].to_numpy().tolist() == [["", True], ["Preventive", False]]
+
+
+@pytest.mark.parametrize(
+    ("name", "page"),
+    [("Ćirikovac", "cp1250"), ("Nuë Bälâ-Boçnöfü", "cp1252"), ("Ørsted på vej", "cp1252")],
+)
+def test_a_few_accents_are_enough_to_tell_the_code_page(table, name, page):
+    assert table(f"Site,Hours\n{name},812\n".encode(page)).frame["component"].item() == name
