@@ -1,14 +1,6 @@
 import pytest
 
-from pages.widgets.shell import SCRIPTS
-
 INPUTS = "tests/fixtures/inputs"
-
-
-@pytest.fixture
-def run_page(run_page):
-    """AppTest finds a page whose address is not its file's name only after a first run."""
-    return lambda key, *more: run_page(key, *more).switch_page(SCRIPTS[key]).run()
 
 
 def test_opens_on_the_published_rollers(run_page, screen_text):
