@@ -1,0 +1,145 @@
+"""Who sees what on a hosted server: by password, through nginx, and by OIDC."""
+
+import os
+import re
+import shutil
+import subprocess
+from contextlib import contextmanager
+
+import pytest
+from playwright.sync_api import expect
+
+from pages.widgets.shell import SCRIPTS
+from tests.browser.driver import ROOT, Server, free_port, go_to, new_tab, settle, upload, visit
+from tests.browser.oidc_provider import CLIENT_ID, Provider
+from tests.browser.sharing import LIVES, PASSWORD, create_link, figures, press, screen, sign_in
+
+
+def shows_only_the_sign_in(tab):
+    expect(tab.locator("h1")).to_have_text("Sign in")
+    return not re.sub("Skip to main content|Sign in|Password|visibility| ", "", screen(tab))
+
+
+@contextmanager
+def nginx(folder, port, server):
+    """nginx on loopback, with the very block that the hosting guide gives."""
+    program = shutil.which("nginx") or shutil.which("nginx", path="/usr/sbin")
+    if program is None:
+        (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)("nginx is not installed")
+    guide = (ROOT / "docs" / "hosting.md").read_text(encoding="utf-8")
+    location = re.search("```nginx(.*?)```", guide, re.DOTALL)[1]
+    kinds = ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
+    (folder / "nginx.conf").write_text(f"""
+        daemon off; master_process off; pid nginx.pid; events {{}}
+        {"user root;" if os.geteuid() == 0 else ""}
+        http {{
+            access_log off;
+            {" ".join(f"{kind}_temp_path {kind};" for kind in kinds)}
+            server {{ listen 127.0.0.1:{port}; {location.replace("8501", str(server.port))} }}
+        }}""")
+    with subprocess.Popen([program, "-p", folder, "-c", "nginx.conf", "-e", "stderr"]) as proxy:
+        try:
+            while not (folder / "nginx.pid").exists():
+                assert proxy.poll() is None
+            yield
+        finally:
+            proxy.terminate()
+
+
+@pytest.mark.parametrize("path", [*SCRIPTS, "part_life", "saving", "viewer"])
+def test_a_cold_deep_link_shows_nothing_but_the_sign_in(tab, tmp_path, path):
+    with Server(tmp_path, {"WEARLINE_PASSWORD": PASSWORD}) as server:
+        visit(tab, f"{server.url}/{path}")
+        if path in SCRIPTS and path != "overview":
+            assert shows_only_the_sign_in(tab), screen(tab)
+        expect(tab.locator("h1")).to_have_text("Sign in")
+        expect(tab.locator(".st-key-controls, [data-testid=stSidebarNav]")).to_have_count(0)
+
+
+def test_behind_nginx_on_a_sub_path_with_a_password(browser, tab, tmp_path):
+    port = free_port()
+    public = f"http://127.0.0.1:{port}/wearline"
+    env = {"WEARLINE_PASSWORD": PASSWORD, "WEARLINE_PUBLIC_URL": public}
+    with Server(tmp_path, env, base_path="/wearline") as server, nginx(tmp_path, port, server):
+        visit(tab, f"{public}/life")
+        sign_in(tab, "wrong")
+        assert "That password is wrong." in screen(tab)
+        sign_in(tab)
+        expect(tab.locator("h1")).to_have_text("Part life")
+        upload(tab, LIVES)
+        go_to(tab, "Overview")
+        overview, study_address = figures(tab), tab.url
+
+        server.stop()
+        server.start()
+        visit(tab, f"{public}/share")  # still signed in, and on the same study
+        link = create_link(tab)
+        assert re.fullmatch(rf"{public}/\?share=[0-9a-f]{{40}}", link)
+        with tab.expect_download() as download:
+            press(tab, "Excel workbook")
+        assert download.value.failure() is None
+
+        manager = new_tab(browser)
+        visit(manager, link)
+        assert figures(manager) == overview
+        visit(manager, study_address)
+        assert shows_only_the_sign_in(manager)
+
+        manager.context.add_cookies(tab.context.cookies())
+        press(tab, "Sign out")
+        expect(tab.locator("h1")).to_have_text("Sign in")
+        visit(manager, study_address)  # the ticket has ended on the server too
+        assert shows_only_the_sign_in(manager)
+        manager.context.close()
+
+
+def test_through_a_proxy_with_no_sign_in_a_visitor_works_privately(browser, tab, tmp_path):
+    with Server(tmp_path) as own:
+        visit(tab, own.url)
+        upload(tab, LIVES)
+        owners_study = tab.url.split("?")[1]
+        tab.goto("about:blank")
+
+    port = free_port()
+    public = f"http://127.0.0.1:{port}/wearline"
+    with Server(tmp_path, base_path="/wearline") as server, nginx(tmp_path, port, server):
+        visit(tab, f"{public}/share?{owners_study}")
+        assert "WEARLINE_PASSWORD" in screen(tab)
+        assert not re.search(f"{LIVES.name}|Create link|Study name", screen(tab))
+        upload(tab, LIVES.with_name("mill_liners.csv"))
+
+        other = new_tab(browser)
+        visit(other, tab.url)
+        assert "mill_liners.csv" not in screen(other)
+        other.context.close()
+    assert not any(b"mill_liners" in file.read_bytes() for file in tmp_path.glob("wearline.db*"))
+
+
+def test_oidc_admits_only_those_on_the_list(tab, tmp_path):
+    secrets = tmp_path / "secrets.toml"
+    server = Server(tmp_path, options=[f"--secrets.files={secrets}"])
+    with Provider() as provider:
+        secrets.write_text(f"""
+            WEARLINE_ALLOWED_USERS = "ana@mine.example"
+            [auth]
+            redirect_uri = "{server.url}/oauth2callback"
+            cookie_secret = "only for this test, and long enough"
+            client_id = "{CLIENT_ID}"
+            client_secret = "unused"
+            server_metadata_url = "{provider.url}/.well-known/openid-configuration"
+        """)
+        with server:
+            provider.email = "ivo@mine.example"
+            visit(tab, server.url)
+            press(tab, "Sign in with your work account")
+            tab.get_by_text("ivo@mine.example is not an editor here").wait_for()
+            expect(tab.get_by_test_id("stSidebarNav")).to_have_count(0)
+
+            provider.email = "ana@mine.example"
+            press(tab, "Use another account")
+            tab.wait_for_timeout(2000)
+            settle(tab)
+            press(tab, "Sign in with your work account")
+            expect(tab.locator("h1")).to_have_text("Overview")
+            press(tab, "Sign out")
+            expect(tab.locator("h1")).to_have_text("Sign in")
