@@ -18,6 +18,7 @@ MOST_BARS = 12
 MOST_POINTS = 300
 MOST_MARKS = 6000
 _MOST_NAMES = 8
+_MINOR = "#6b7580"  # solid and dark, so that its white label reads in both themes
 _CLASSES = {
     "failure": ("Failures", BAD),
     "planned": ("Planned work", PRIMARY),
@@ -54,14 +55,21 @@ def pareto_figure(
         "cliponaxis": False,
         "hovertemplate": "%{x:.0%} down to here<extra></extra>",
     }
+    # Plotly prints no label on a bar of no length.
+    others = {"type": "scatter", "x": [0], "y": [len(top)], "text": [label(worded(values[-1]))]}
+    as_text = {"mode": "text", "textposition": "middle right", "hoverinfo": "skip"}
     return ranked_bars(
         names,
         lengths,
         [worded(value) for value in values],
-        [PRIMARY if place < few else faded(MUTED, 0.55) for place in range(len(names))],
+        [PRIMARY if place < few else _MINOR for place in range(len(names))],
         title,
-        [running],
-        xaxis={"domain": [0, 0.76], "tickformat": "~s" if max(lengths) >= 1e4 else ""},
+        [running, others | as_text] if rest else [running],
+        xaxis={
+            "domain": [0, 0.76],
+            "range": [min(0, *lengths), 1.03 * max(lengths) or 1],
+            "tickformat": "~s" if max(lengths) >= 1e4 else "",
+        },
         xaxis2={
             "domain": [0.82, 1],
             "anchor": "y",

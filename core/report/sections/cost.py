@@ -180,7 +180,7 @@ def _belt_figures(study: Study, belts: pd.DataFrame, sudden: float) -> tuple[Key
             "The method of Bugarić and others, for comparison. It overstates the cost.",
         ),
         KeyFigure(
-            "Due to sudden failures",
+            "Sudden failures",
             percent(sudden),
             "of the observed cost",
             "Unplanned changes after a tear, puncture or splice failure, and the belt thrown away.",

@@ -152,7 +152,10 @@ def _charts(fleet: Fleet, horizon: float, confidence: float) -> tuple[Chart, ...
         draw = partial(forecast_figure, fleet, horizon, confidence)
         charts.append(Chart("Failures and forecast", draw, reading))
     draw = partial(mcf_figure, fleet, confidence)
-    caption = f"The mean cumulative function (MCF): failures per machine by each age. {reading}"
+    caption = (
+        "The mean cumulative function (MCF): failures per machine by each age. Any thin lines are "
+        f"single machines. {reading}"
+    )
     return (*charts, Chart("Mean cumulative", draw, caption))
 
 

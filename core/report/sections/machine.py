@@ -97,10 +97,10 @@ def _figures(
         spread = f"{percent(confidence)}: {span(*series.draws.mean_interval(confidence), unit)}"
     figures = [
         KeyFigure(
-            "Mean time to first stop",
+            "Machine MTTF",
             quantity(series.mttf, unit),
             spread or f"{counted(len(series.fitted), 'part')} in series",
-            "The MTTF of the machine: the mean time from all parts new until any one fails.",
+            "Mean time to failure: the mean time from all parts new until any one fails.",
         ),
         KeyFigure(
             f"Reaches {quantity(age, unit, 6)}",
