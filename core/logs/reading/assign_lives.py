@@ -34,7 +34,7 @@ def assign_part(match: Matcher) -> None:
 def _recurs(match: Matcher, header: str, times: int) -> bool:
     """Names that recur are groups; names that do not are serial numbers or remarks."""
     cells = match.table.columns[header]
-    return times * len(match.values(header)) <= len(cells.sample) and cells.filled.mean() > 0.2
+    return cells.repeats >= times and cells.filled.mean() > 0.2
 
 
 def assign_status(match: Matcher) -> None:
@@ -100,8 +100,11 @@ def assign_lives(match: Matcher) -> None:
         assign_status(match)
     assign_part(match)
     if match.has("component") and not match.has("asset", "length_m"):
-        names = match.table.columns[match.header("component")].sample
-        if len(set(names)) == len(names) > 2 and _are_numbered(names):  # roller 1, 2, 3: one part
+        names = match.table.columns[match.header("component")]
+        numbered = len(names.sample) > 2 and _are_numbered(names.sample)
+        if (
+            numbered and names.repeats == 1 and not match.has("count", "failure_count")
+        ):  # roller 1, 2, 3: one part
             match.give("asset", [match.header("component")])
     owners = [header for header, role in match.roles.items() if role in ("asset", "machine")]
     if len(owners) == 1 and not match.has("component") and _recurs(match, owners[0], 3):

@@ -204,11 +204,7 @@ def _assign_asset(match: Matcher) -> None:
     gaps = bool(named) and not match.table.columns[named[0]].filled.all()
     match.give("asset", named[: 2 if gaps else 1])
     if not named:
-        recurring = [
-            h
-            for h in match.find("id", NAME)
-            if len(match.values(h)) < len(match.table.columns[h].sample)
-        ]
+        recurring = [h for h in match.find("id", NAME) if match.table.columns[h].repeats > 1]
         others = match.find("segment", NAME) + recurring + match.find("component name group", TEXT)
         match.give("asset", others[:1])
     if not match.has("asset") and match.table.sheet is None:

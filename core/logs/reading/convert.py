@@ -29,6 +29,7 @@ _DISPENSABLE = {
     "product_t",
     "capacity_utilisation",
 }
+_RATES = {"failure_rate", "repair_rate", "mtbf", "mttr"}
 
 
 def convert(context: Context, kind: Kind) -> list[TypedTable]:
@@ -76,7 +77,8 @@ def convert(context: Context, kind: Kind) -> list[TypedTable]:
         finish_lives(context, draft)
     if kind == "events":
         _check_events(context, draft)
-    _require_values(context, draft, kind)
+    if kind != "layout":  # a segment without rates is still in the plant
+        _require_values(context, draft, kind)
     if draft.values.keys() & {"failure_count", "suspension_count"}:
         draft = split_counts(draft)
     elif kind in ("lives", "histories"):
@@ -153,7 +155,11 @@ def _report_unreadable(
     if not wrong.any():
         return
     what = "time of day" if role.endswith("_time") else ROLES[kind].get(role, "number")
-    keep = role in _DISPENSABLE or (kind in ("meter", "wear") and role == "date")
+    keep = (
+        role in _DISPENSABLE
+        or (kind == "layout" and role in _RATES)
+        or (kind in ("meter", "wear") and role == "date")
+    )
     example = texts[int(np.argmax(is_wrong))][:60]
     outcome = "so it was left blank" if keep else "so the row was set aside"
     context.note(

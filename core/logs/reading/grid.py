@@ -54,6 +54,12 @@ class Cells:
         cells = self.text.take(positions[:: len(positions) // _SAMPLE_SIZE + 1])
         return [cell[: 2 * LONGEST_VALUE] for cell in cells.to_pylist()]
 
+    @cached_property
+    def repeats(self) -> float:
+        """How often a value occurs on average. A sample cannot tell this."""
+        filled = self.text.filter(self.filled)
+        return len(filled) / max(pc.count_distinct(filled).as_py(), 1)
+
     def take(self, positions: np.ndarray) -> "Cells":
         """The cells at ascending, distinct positions."""
         native = None if self.native is None else self.native[positions]

@@ -31,6 +31,15 @@ def finish_lives(context: Context, draft: Draft) -> None:
                 draft.headers["time"],
                 ~draft.kept,
             )
+    item = draft.headers.get("asset")
+    if item and "component" not in values and item not in context.settings.roles:
+        context.note(
+            "info",
+            "the lives of all these were pooled as one part.",
+            item,
+            setting=(*context.path, "roles", item),
+            options=(("asset", "Pool them"), ("component", "Each name is its own part")),
+        )
     if "unit" in draft.headers:
         names, codes = distinct(context.table.columns[draft.headers["unit"]].text)
         found = [known.name if (known := find_unit(name)) else name for name in names.to_pylist()]

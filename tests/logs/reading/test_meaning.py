@@ -181,3 +181,14 @@ def test_numbered_items_are_lives_of_one_part(table):
 )
 def test_numbers_beside_dates(table, text, kind):
     assert table(text).kind == kind
+
+
+@pytest.mark.parametrize("header", ["component", "Oznaka"])
+def test_hundreds_of_numbered_parts_stay_apart(table, header):
+    rows = "".join(f"p{part},{100 + life}\n" for part in range(500) for life in range(10))
+    assert table(f"{header},hours\n{rows}").frame["component"].nunique() == 500
+
+
+def test_a_segment_without_rates_stays_in_the_layout(table):
+    frame = table("Segment,Units,MTBF (h),MTTR (h)\nS1,1,500,2\nS2,1,,\nS3,2,#REF!,3\n").frame
+    assert frame["mtbf"].isna().tolist() == [False, True, True]
