@@ -103,8 +103,8 @@ def main(trials: int) -> None:
         "8 readings, rate doubles": (8, [6], 0.3, 0, 2),
     }
     show(
-        "Age at the wear limit, nominal 90%",
-        {name: wear(trials, *case) for name, case in wear_cases.items()},
+        f"Age at the wear limit, nominal 90%, {trials * 2 // 5} trials",
+        {name: wear(trials * 2 // 5, *case) for name, case in wear_cases.items()},
     )
 
 

@@ -100,10 +100,15 @@ def surface_chart(surface: Surface) -> go.Figure:
         "xaxis": axis(surface.age_title, tickformat=",~r"),
         "yaxis": axis(surface.value_title),
         "zaxis": axis("Reliability", tickformat=".0%", range=[0, 1]),
-        "aspectratio": {"x": 1.15, "y": 1.15, "z": 0.75},
-        "camera": {"eye": {"x": 1.55, "y": -1.45, "z": 0.65}, "center": {"z": -0.18}},
+        "aspectratio": {"x": 0.88, "y": 0.88, "z": 0.8},  # narrow enough for a phone
+        "camera": {
+            "eye": {"x": 1.55, "y": -1.45, "z": 0.65},
+            "center": {"x": -0.05, "y": -0.05, "z": -0.18},
+        },
     }
-    return new_figure(traces, height=480, scene=scene, uirevision="surface")
+    return new_figure(
+        traces, height=400, scene=scene, margin={"l": 0, "r": 0}, uirevision="surface"
+    )
 
 
 def contour_chart(surface: Surface) -> go.Figure:

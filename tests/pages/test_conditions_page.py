@@ -46,3 +46,8 @@ def test_wear_readings_alone_open_on_wear(run_page, make_study, screen_text):
 def test_what_is_missing_is_asked_for(run_page, make_study, screen_text, file, view, words):
     app = run_page("conditions", make_study(file), state={"view:Conditions": view})
     assert words in screen_text(app)
+
+
+def test_the_typed_speed_up_ages_are_offered_for_editing(run_page):
+    app = run_page("conditions", state={"view:Conditions": "sites", "fold:speed_up_ages": True})
+    assert app.dataframe[0].value["age"].dropna().tolist() == [1205, 1880, 2242]

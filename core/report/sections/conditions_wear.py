@@ -21,8 +21,9 @@ _METHOD = (
     "Each position's wear is a straight line against age, with scatter in the readings and a rate "
     "that wanders. It becomes two joined lines only where a test supports that; with steady wear, "
     "the test is wrong for about one part in twenty.",
-    "The forecast is for the first position to reach the limit, and its interval errs on the wide "
-    "side. It assumes that duty stays as it is: it cannot foresee a speed-up that has not begun.",
+    "The forecast is for the first position to reach the limit, and its interval is usually on "
+    "the wide side. It assumes that duty stays as it is, and cannot foresee a speed-up that has "
+    "not begun.",
 )
 
 
@@ -94,7 +95,7 @@ def _headline(result: WearResult) -> str:
     if forecast.age <= fit.last_age:
         return f"{result.part} has already reached {limit}, at about {at}."
     left = quantity(forecast.age - fit.last_age, unit)
-    return f"{result.part} will reach {limit} at about {at}, {left} after its last inspection."
+    return f"{result.part} will reach {limit} at about {at} ({left} after its last reading)."
 
 
 def _figures(result: WearResult) -> Iterator[KeyFigure]:
@@ -107,11 +108,11 @@ def _figures(result: WearResult) -> Iterator[KeyFigure]:
         age = quantity(forecast.age, unit) if _in_sight(result) else "Not in sight"
         yield KeyFigure("Reaches the limit", age, note, explained)
     own = fit.positions[result.worst]
-    where = f"{result.worst}, " if len(fit.positions) > 1 else ""
+    where = f"at {result.worst}, " if len(fit.positions) > 1 else ""
     yield KeyFigure(
         "Last reading",
         quantity(own.wear[-1], result.wear_unit),
-        f"{where}at {quantity(own.ages[-1], unit)}",
+        f"{where}after {quantity(own.ages[-1], unit)}",
         "Wear since new at the worst position.",
     )
     rate, per = _rate(fit.paths[result.worst].rate()[0], result).split(" per ")
@@ -137,6 +138,12 @@ def _advice(result: WearResult) -> Iterator[Finding]:
     fit, forecast = result.fit, result.forecast
     if fit is None:
         return
+    if not (result.unit and result.wear_unit):
+        yield Finding(
+            "info",
+            "A column's header names no unit, so its figures are in the file's own. "
+            "Write it in the header, as in Age (h) and Wear (mm), to have it shown.",
+        )
     if forecast is None:
         yield Finding("info", f"Enter the wear limit of {result.part} to see when it is reached.")
         return
