@@ -28,7 +28,7 @@ def cost_against_length(belts: pd.DataFrame, currency: str) -> go.Figure:
     }
     published = belts["published_cost_per_h"].to_numpy()
     if len(belts) <= MOST_BELTS:
-        joined = hover | {"mode": "lines+markers", "marker": {"size": 9}}
+        joined: Trace = hover | {"mode": "lines+markers", "marker": {"size": 9}}
         traces = [
             line(lengths, observed, "Observed", PRIMARY, error_y=limits, **joined),
             line(lengths, published, "Published method", MUTED, "dash", **joined),

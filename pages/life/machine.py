@@ -64,4 +64,4 @@ with page.body:
             "A column named Machine in your table makes the choice for you."
         )
         st.stop()
-page.show(lambda study: machine and machine_section(study, machine))
+page.show(lambda study: machine_section(study, machine) if machine else None)

@@ -23,7 +23,7 @@ view = page.view(views | {source: labels[source] for source in trends})
 if stops and view == "pareto":
     with page.controls:
         pareto_controls(stops)
-    page.show(lambda _: stops and pareto_section(stops))
+    page.show(lambda _: pareto_section(stops) if stops else None)
     with page.body:
         part_rules(stops)
 else:

@@ -102,6 +102,11 @@ def test_a_hole_in_the_records_is_pointed_out(make_study):
     assert "for A (501\u00a0d)." in warnings[0]
 
 
+def test_the_overview_is_told_of_failures_and_not_of_planned_work(make_study):
+    texts = [insight.text for insight in sections(make_study(LOG))[0].insights]
+    assert texts[1].startswith("Counting only failures: by cause, Idler leads in downtime: 5")
+
+
 def test_the_jack_knife_leaves_out_planned_work(make_study):
     assert set(downtime(make_study(LOG)).jack_knife().groups.names) == {"Idler", "Tear"}
 

@@ -44,13 +44,12 @@ def pareto_section(view: Downtime) -> Section:
         return section("No stop is left: all of them are planned work or delays.")
     plant = view.whole_plant
     overall = _figures(plant)
-    leads = {by: lead for by in plant.groupings if (lead := _lead(plant, by))}
     return section(
         _headline(view),
         figures=_figures(view),
         charts=_charts(view),
         summary=overall[1:3] or overall[:1],
-        insights=tuple(Insight(lead, 0.85) for by, lead in leads.items() if by != "category"),
+        insights=_insights(plant),
         actions=_actions(plant),
     )
 
@@ -102,7 +101,7 @@ def _figures(view: Downtime) -> tuple[KeyFigure, ...]:
     if "hours" in view.measures:
         yearly = f"{quantity(total['hours'] / years, 'h')} a year" if years else ""
         about = "Added up over the assets, so two assets down for an hour count as two hours."
-        figures.append(KeyFigure("Downtime", quantity(total["hours"], "h"), yearly, about))
+        figures.append(KeyFigure("Asset downtime", quantity(total["hours"], "h"), yearly, about))
     if "cost" in view.measures:
         yearly = f"{cash(total['cost'] / years)} a year" if years else ""
         figures.append(KeyFigure("Cost of stops", cash(total["cost"]), yearly, _cost_basis(view)))
@@ -170,6 +169,18 @@ def _timeline(view: Downtime, title: str) -> Chart:
         "Timeline",
         lambda: charts.month_map_figure(view.asset_months(assets), title),
         f"{scope}There are too many stops to draw singly, so they are added up by month.",
+    )
+
+
+def _insights(plant: Downtime) -> tuple[Insight, ...]:
+    """Of failures only: one planned shutdown is logged on many assets, and would swamp them."""
+    failures = plant.failures_only
+    leads = (_lead(failures, by) for by in failures.groupings if by != "category")
+    scope = "" if plant.log.kinds == ("failure",) else "Counting only failures: "
+    return tuple(
+        Insight(f"{scope}{lead[0].lower() if scope else lead[0]}{lead[1:]}", 0.85)
+        for lead in leads
+        if lead
     )
 
 
