@@ -8,6 +8,11 @@ import streamlit as st
 from core.common.findings import Finding
 from core.report import markup
 
+# No more than must be: a screen reader is given the label with its backslashes.
+_MARKUP = re.compile(r"[\\`*_\[\]<>~$#|&]|^[-+=]|(?<=\d)[.)](?=\s)")
+# Addresses, icons, arrows and dashes. A word joiner breaks them up unseen.
+_FOUND_AFTER_UNESCAPING = re.compile(r":(?=\S)|@|www|-(?=-|\\>)|[<>](?=[-=])")
+
 
 def show_text(text: str, style: str = "text") -> None:
     """`style` is "text", "headline" or "caption"."""
@@ -21,6 +26,5 @@ def show_findings(findings: Iterable[Finding]) -> None:
 
 def as_typed(text: object) -> str:
     """Escape text for the places where Streamlit takes only Markdown: labels, tabs and help."""
-    escaped = re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", str(text))
-    # Links, icons and arrows are found after unescaping; a word joiner breaks them up unseen.
-    return re.sub(r"(\\[:@>=-]|www)", "\\1\u2060", escaped)
+    escaped = _MARKUP.sub(r"\\\g<0>", str(text))
+    return _FOUND_AFTER_UNESCAPING.sub("\\g<0>\u2060", escaped)
