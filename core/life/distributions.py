@@ -138,7 +138,7 @@ class Lognormal(LifeModel):
 
     @_limits_allowed
     def quantile(self, fraction: ArrayLike) -> Floats:
-        return np.exp(self.mu + self.sigma * special.ndtri(fraction))
+        return np.exp(self.mu + self.sigma * special.ndtri(np.asarray(fraction, dtype=float)))
 
     @property
     @_limits_allowed
@@ -206,7 +206,7 @@ class Gamma(LifeModel):
         return np.exp(log_density + self.cumulative_hazard(age)) / self.scale
 
     def quantile(self, fraction: ArrayLike) -> Floats:
-        return self.scale * special.gammaincinv(self.shape, fraction)
+        return self.scale * special.gammaincinv(self.shape, np.asarray(fraction, dtype=float))
 
     @property
     def mean(self) -> float:
@@ -234,7 +234,7 @@ class LogLogistic(LifeModel):
 
     @_limits_allowed
     def quantile(self, fraction: ArrayLike) -> Floats:
-        return self.median * np.exp(special.logit(fraction) / self.shape)
+        return self.median * np.exp(special.logit(np.asarray(fraction, dtype=float)) / self.shape)
 
     @property
     def mean(self) -> float:

@@ -192,5 +192,5 @@ def _band(drawn: Floats, estimate: Floats | float, confidence: float) -> tuple[F
     return np.minimum(lower, estimate), np.maximum(upper, estimate)
 
 
-def _exp(values: Floats) -> Floats:
+def _exp(values: Any) -> Any:
     return np.exp(np.clip(values, -200, 200))

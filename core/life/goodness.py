@@ -58,7 +58,8 @@ def goodness_of_fit(sample: LifeSample, family: Family = "weibull", seed: int = 
     times, failed = _simulate(sample, like, model, trials, random)
     fitted = _refit(times, failed, sample.entry[like], family, at_once)
     order = np.argsort(times, axis=1)
-    times, failed, fitted = (np.take_along_axis(v, order, axis=1) for v in (times, failed, fitted))
+    times, fitted = np.take_along_axis(times, order, 1), np.take_along_axis(fitted, order, 1)
+    failed = np.take_along_axis(failed, order, 1)
     usable = ~np.isnan(fitted[:, 0]) & (failed.sum(axis=1) >= FEWEST_FAILURES)
     if usable.sum() < 19:
         raise InputError("Too few samples like this one can be fitted to give a p-value.")

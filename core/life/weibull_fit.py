@@ -1,6 +1,7 @@
 """The two-parameter Weibull fit, with intervals on demand."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal, cast
@@ -27,7 +28,7 @@ Method = Literal["mle", "rank_y", "rank_x"]
 BoundsMethod = Literal["conditional", "fisher", "likelihood_ratio"]
 Interval = tuple[float, float]
 
-_BOUNDS = {
+_BOUNDS: dict[str, Callable[[WeibullLikelihood, float], Bounds]] = {
     "conditional": ConditionalBounds,
     "fisher": FisherBounds,
     "likelihood_ratio": LikelihoodRatioBounds,
@@ -192,7 +193,7 @@ def fit_weibull(
 def checked_fractions(fractions: ArrayLike) -> Floats:
     values = np.atleast_1d(np.asarray(fractions, dtype=float))
     if not ((values > 0) & (values < 1)).all():
-        raise InputError(f"fraction must be between 0 and 1 (0.10 for B10), not {fractions}.")
+        raise InputError(f"fraction must be between 0 and 1 (0.10 for B10), not {values}.")
     return values
 
 
