@@ -36,9 +36,13 @@ def span(low: float | None, high: float | None, unit: str = "", digits: int = 3)
 def money(value: float | None, currency: str, digits: int = 3) -> str:
     if value is None or not math.isfinite(value):
         return MISSING
+    size = number(abs(value), digits)
+    if len(size.partition(".")[2]) == 1:
+        size = f"{abs(value):,.2f}"  # cents come in two digits
+    sign = "-" if value < 0 else ""
     if currency in _LEADING_CURRENCIES:
-        return f"{'-' if value < 0 else ''}{currency}{number(abs(value), digits)}"
-    return quantity(value, currency, digits)
+        return f"{sign}{currency}{size}"
+    return f"{sign}{size}\u00a0{currency}".rstrip()
 
 
 def percent(fraction: float | None, decimals: int = 0) -> str:

@@ -23,7 +23,7 @@ class Workspace:
         if self.own.files or example is None:
             return self.own
         study = load_example(example).study
-        carried = {
+        carried: dict[tuple[str, ...], Any] = {
             (group, key): value
             for group, values in self.own.settings.to_dict().items()
             for key, value in values.items()

@@ -8,7 +8,7 @@ from streamlit.elements.lib.mutable_expander_container import ExpanderContainer
 
 from core.common.formatting import counted
 from core.report import markup
-from core.report.section import Chart, Column, Section, Table
+from core.report.section import Chart, Section, Table
 from core.report.tables import cell_text, labelled, to_csv
 from pages.widgets.text import as_typed, show_text
 
@@ -70,7 +70,10 @@ def show_table(table: Table, key: str) -> None:
         shown.style.format(formats),
         hide_index=True,
         placeholder="–",
-        column_config={column.label: _column_config(column) for column in table.columns},
+        column_config={
+            column.label: st.column_config.Column(help=as_typed(column.help) or None)
+            for column in table.columns
+        },
     )
     if len(frame) > len(shown):
         total = counted(len(frame), "row")
@@ -84,7 +87,3 @@ def show_table(table: Table, key: str) -> None:
         on_click="ignore",
         icon=":material/download:",
     )
-
-
-def _column_config(column: Column) -> object:
-    return st.column_config.Column(help=as_typed(column.help) or None)

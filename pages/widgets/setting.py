@@ -51,17 +51,19 @@ def number(
         return None if value is None else float(f"{value * scale:.12g}")
 
     bound = _bound(path, shown, lambda value: float(f"{value / scale:.12g}"))
-    limits = {
-        key: float(widget[key]) for key in ("min_value", "max_value", "step") if key in widget
+    widget = {"format": "%g", "step": 1} | widget
+    widget |= {
+        key: float(widget[key]) for key in widget.keys() & {"min_value", "max_value", "step"}
     }
-    _widen(limits, st.session_state[bound["key"]])
-    st.number_input(label, value=None, **{"format": "%g", "step": 1.0} | widget | limits, **bound)
+    _widen(widget, st.session_state[bound["key"]])
+    st.number_input(label, value=None, **widget, **bound)
 
 
 def integer(path: SettingPath, label: str, **widget: Any) -> None:
     bound = _bound(path)
+    widget.setdefault("step", 1)
     _widen(widget, st.session_state[bound["key"]])
-    st.number_input(label, value=None, **{"step": 1} | widget, **bound)
+    st.number_input(label, value=None, **widget, **bound)
 
 
 def _widen(limits: dict[str, Any], value: float | None) -> None:
@@ -140,7 +142,8 @@ def table(
             # A new editor starts from the saved table; the old one would apply its edits twice.
             st.session_state[f"version:{key}"] = version + 1
 
-    st.data_editor(frame, key=editor_key, on_change=write, **{"hide_index": True} | editor)
+    editor.setdefault("hide_index", True)
+    st.data_editor(frame, key=editor_key, on_change=write, **editor)
 
 
 def _edited(frame: pd.DataFrame, edits: Mapping[str, Any]) -> pd.DataFrame:

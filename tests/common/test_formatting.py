@@ -33,6 +33,7 @@ def test_a_missing_value_has_no_unit():
 
 def test_symbols_lead_and_codes_follow():
     assert money(9232.33, "€") == "€9,230"
+    assert money(99.75, "€") == "€99.75"
     assert money(-9232.33, "$") == "-$9,230"
     assert money(9232.33, "RSD") == "9,230\u00a0RSD"
 

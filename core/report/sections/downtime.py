@@ -43,12 +43,11 @@ def pareto_section(view: Downtime) -> Section:
     if not view.total["stops"]:
         return section("No stop is left: all of them are planned work or delays.")
     plant = view.whole_plant
-    overall = _figures(plant)
     return section(
         _headline(view),
         figures=_figures(view),
         charts=_charts(view),
-        summary=overall[1:3] or overall[:1],
+        summary=tuple(f for f in _figures(plant) if f.label not in ("MTBF", "MTTR")),
         insights=_insights(plant),
         actions=_actions(plant),
     )

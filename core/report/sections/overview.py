@@ -6,12 +6,13 @@ from dataclasses import replace
 from ...common.findings import Finding
 from ...common.formatting import counted, money, quantity, span
 from ...study.study import Study
-from ..section import Action, Chart, Insight, Section
+from ..section import Action, Chart, Insight, KeyFigure, Section
 
 MOST_FINDINGS = 5
 MOST_ACTIONS = 6
 MOST_DOUBTS = 4
 MOST_CHARTS = 3
+MOST_FIGURES = 4
 
 # The pages whose lead chart needs no statistics to read, best first.
 _CHART_PAGES = ("downtime", "availability", "replacement", "cost", "machine")
@@ -24,13 +25,12 @@ def overview_section(study: Study, sections: Sequence[Section]) -> Section:
     insights = _spread(sections)
     found = [insight for insight in insights if not insight.doubt][:MOST_FINDINGS]
     doubts = [*_data_doubts(study), *(i for i in insights if i.doubt)][:MOST_DOUBTS]
-    figures = {figure.label: figure for section in sections for figure in section.summary}
     return Section(
         key="overview",
         page="overview",
         title="Overview",
         headline=_headline(actions, found, study.settings.cost.currency),
-        figures=tuple(figures.values())[:4],
+        figures=_figures(sections),
         charts=_lead_charts(sections),
         findings=_cost_request(actions),
         method=(
@@ -72,6 +72,16 @@ def _ranked(actions: Iterable[Action]) -> tuple[Action, ...]:
     return tuple(best.values())[:MOST_ACTIONS]
 
 
+def _figures(sections: Sequence[Section]) -> tuple[KeyFigure, ...]:
+    by_page: dict[str, list[KeyFigure]] = {}
+    for section in sections:
+        by_page.setdefault(section.page, []).extend(section.summary)
+    # The plant's hours or else the assets' hours: side by side, they look like a contradiction.
+    plant, assets = by_page.pop("availability", []), by_page.pop("downtime", [])
+    others = [figure for figures in by_page.values() for figure in figures]
+    return tuple([*(plant or assets), *others][:MOST_FIGURES])
+
+
 def _spread(sections: Sequence[Section]) -> list[Insight]:
     """Weightiest first, with each further insight of a section counting for less."""
     scored = [
@@ -94,7 +104,8 @@ def _headline(actions: Sequence[Action], found: Sequence[Insight], currency: str
     if actions:
         value = worth(actions[0], currency)
         first = actions[0].text.rstrip(".")
-        return f"{first}. That is worth about {value}." if value else f"{first}."
+        verb = "is worth" if actions[0].money else "saves"
+        return f"{first}. That {verb} about {value}." if value else f"{first}."
     return found[0].text if found else "These records do not yet support a recommendation."
 
 

@@ -15,6 +15,7 @@ from ...section import Chart, Column, Insight, KeyFigure, Section, Table
 from .wording import assumptions, availability_text, duration
 
 _FEW_FAILURES = 10
+_AVAILABILITY_HELP = "The share of the time meant for running in which no failure stops the plant."
 
 
 def summary_section(study: Study) -> Section:
@@ -47,7 +48,7 @@ def summary_section(study: Study) -> Section:
             "The figures are the exact long-run solution of the Markov model that the layout "
             "generates. A stop belongs to the segment that caused it.",
         ),
-        summary=figures[:1],
+        summary=_for_managers(study, model),
         insights=(Insight(headline, 0.6 if ungrouped else 0.9), *_doubts(model, ungrouped)),
     )
 
@@ -86,7 +87,7 @@ def _figures(study: Study, model: PlantModel) -> tuple[KeyFigure, ...]:
             "Plant availability",
             availability_text(model, steady.availability),
             likely or "in the long run",
-            "The share of the time meant for running in which no failure stops the plant.",
+            _AVAILABILITY_HELP,
         ),
         KeyFigure(
             "Downtime a year",
@@ -110,6 +111,25 @@ def _figures(study: Study, model: PlantModel) -> tuple[KeyFigure, ...]:
             "Running hours over running and failed hours, read from the log with this layout.",
         )
         figures.insert(1, observed)
+    return tuple(figures)
+
+
+def _for_managers(study: Study, model: PlantModel) -> tuple[KeyFigure, ...]:
+    steady, cost = model.steady, downtime_cost(study)
+    bounds = [availability_text(model, bound) for bound in model.availability_interval or ()]
+    hours = steady.unavailability * model.year
+    figures = [
+        KeyFigure(
+            "Plant availability",
+            availability_text(model, steady.availability),
+            f"likely {' to '.join(bounds)}" if bounds else "in the long run",
+            _AVAILABILITY_HELP,
+        ),
+        KeyFigure("Lost to failures", quantity(hours, "h"), "a year"),
+    ]
+    if cost is not None:
+        lost = money(hours * cost, study.settings.cost.currency)
+        figures.append(KeyFigure("Lost production", lost, "a year"))
     return tuple(figures)
 
 
