@@ -206,7 +206,8 @@ class Gamma(LifeModel):
         return np.exp(log_density + self.cumulative_hazard(age)) / self.scale
 
     def quantile(self, fraction: ArrayLike) -> Floats:
-        return self.scale * special.gammaincinv(self.shape, np.asarray(fraction, dtype=float))
+        shocks = special.gammaincinv(self.shape, np.asarray(fraction, dtype=float))
+        return np.multiply(self.scale, shocks, dtype=np.float64)
 
     @property
     def mean(self) -> float:
