@@ -46,7 +46,7 @@ def nginx(folder, port, server):
             proxy.terminate()
 
 
-@pytest.mark.parametrize("path", [*SCRIPTS, "part_life", "saving", "viewer"])
+@pytest.mark.parametrize("path", [*SCRIPTS, "router"])
 def test_a_cold_deep_link_shows_nothing_but_the_sign_in(tab, tmp_path, path):
     with Server(tmp_path, {"WEARLINE_PASSWORD": PASSWORD}) as server:
         visit(tab, f"{server.url}/{path}")
