@@ -53,18 +53,20 @@ def test_a_single_length_has_its_curve_and_no_surface(make_study):
     for section in drawn(make_study(rows([60], ["wear", "tear"]))):
         assert "Every belt on record is 60" in notes(section)
         assert section.charts[0].title == "One length"
+        assert "3D surface" not in [chart.title for chart in section.charts]
 
 
 def test_a_single_cause_is_said_and_still_has_a_surface(make_study):
     risks, published = drawn(make_study(rows([40, 80, 120], ["wear"])))
     assert "Every failure on record is gradual" in notes(risks)
-    assert risks.charts[0].title == published.charts[0].title == "Surface"
+    for section in (risks, published):
+        assert [chart.title for chart in section.charts[:2]] == ["One length", "3D surface"]
 
 
 def test_causes_that_mean_nothing_are_fitted_as_one(make_study):
     risks, published = drawn(make_study(rows([40, 80, 120], ["X17", "Q4"])))
     assert "No failure is classed" in notes(risks)
-    assert risks.charts[0].title == "Surface"
+    assert risks.charts[1].title == "3D surface"
     assert "at least 3 gradual failures" in notes(published)
 
 

@@ -165,8 +165,9 @@ def _charts(study: Study) -> tuple[Chart, ...]:
     if not risks.uses_length:
         return (one, *causes)
     return (
+        one,
         Chart(
-            "Surface",
+            "3D surface",
             lambda: surface_chart(surface()),
             "R(t, L) over the reliability observed at each length. Grey lies outside the lengths "
             "on record. Drag to turn it.",
@@ -176,7 +177,6 @@ def _charts(study: Study) -> tuple[Chart, ...]:
             lambda: contour_chart(surface()),
             "Lines of equal reliability. The greyed lengths are outside the data.",
         ),
-        one,
         Chart(
             "All lengths",
             partial(charts.lengths_chart, study, published=False),

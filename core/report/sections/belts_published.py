@@ -150,15 +150,14 @@ def _findings(study: Study) -> Iterator[Finding]:
 
 def _charts(study: Study) -> Iterator[Chart]:
     fit = published_belts(study)
+    steps = "The steps are the lives on record (Kaplan-Meier)."
+    yield Chart("One length", partial(charts.slice_chart, study), steps)
     if fit.line.points > 1:
         surface = partial(charts.belt_surface, study, published=True)
         outside = "Grey lies outside the lengths on record."
         over = f"The mixture's R(t, L) over the observed reliability. {outside}"
-        yield Chart("Surface", lambda: surface_chart(surface()), over)
+        yield Chart("3D surface", lambda: surface_chart(surface()), over)
         yield Chart("Contours", lambda: contour_chart(surface()), outside)
-    steps = "The steps are the lives on record (Kaplan-Meier)."
-    yield Chart("One length", partial(charts.slice_chart, study), steps)
-    if fit.line.points > 1:
         yield Chart("All lengths", partial(charts.lengths_chart, study, published=True), steps)
         yield Chart("Line", partial(charts.published_line_chart, study), outside)
     yield Chart(

@@ -179,7 +179,7 @@ def _charts(study: Study) -> Iterator[Chart]:
     if numeric:
         surface = partial(charts.regression_surface, fit, *about(numeric[0]))
         caption = f"Reliability at each age and condition. Grey lies outside the data.{held}"
-        yield Chart("Surface", lambda: surface_chart(surface()), caption)
+        yield Chart("3D surface", lambda: surface_chart(surface()), caption)
         yield Chart("Contours", lambda: contour_chart(surface()), caption)
     level = study.settings.conditions.reliability
     yield Chart(
