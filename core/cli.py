@@ -1,10 +1,12 @@
 """The `wearline` command."""
 
 import argparse
+import codecs
+import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from .common.findings import InputError
 
@@ -28,6 +30,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     except InputError as error:
         print(f"wearline: {error}", file=sys.stderr)
         return 2
+    except BrokenPipeError:
+        # The reader has gone, as `head` does. Python would complain again as it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
     return 0
 
 
@@ -39,7 +45,9 @@ def _parser() -> argparse.ArgumentParser:
     commands.add_parser("serve", help="open the dashboard; takes Streamlit's options")
     report = commands.add_parser("report", help="run every analysis that the files can feed")
     report.add_argument("files", nargs="+", type=Path, metavar="FILE", help="logs, or a study file")
-    report.add_argument("--settings", type=Path, metavar="FILE.toml")
+    report.add_argument(
+        "--settings", type=Path, metavar="FILE.toml", help="its values win over a study file's"
+    )
     report.add_argument("--format", choices=_FORMATS, help="default: as OUT ends, or else json")
     report.add_argument(
         "-o", "--output", type=Path, metavar="OUT", help="default: standard output, or report.xlsx"
@@ -51,10 +59,10 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _serve(streamlit_options: Sequence[str]) -> int:
-    import os
     import subprocess
 
-    command = [sys.executable, "-m", "streamlit", "run", str(_APP), *streamlit_options]
+    # -P: a script in the user's folder must not be imported in place of a library of its name.
+    command = [sys.executable, "-P", "-m", "streamlit", "run", str(_APP), *streamlit_options]
     if os.name == "posix":
         # Become the server, so that a service manager's signals reach it.
         os.execv(sys.executable, command)
@@ -64,7 +72,9 @@ def _serve(streamlit_options: Sequence[str]) -> int:
 def _report(
     paths: Sequence[Path], settings: Path | None, form: str | None, output: Path | None, raw: bool
 ) -> None:
-    study = _open_study(paths, settings)
+    study = _open_study(paths)
+    if settings:
+        study = _with_settings_file(study, settings)
     for finding in study.findings:
         if finding.level in ("error", "question"):
             raise InputError(finding.message)
@@ -73,9 +83,10 @@ def _report(
     content = _render(study, form, raw)
     if output is None and form != "xlsx":
         sys.stdout.buffer.write(content + b"\n")
+        sys.stdout.flush()
         return
     output = output or Path("report.xlsx")
-    if any(output.resolve() == path.resolve() for path in paths):
+    if any(output.resolve() == path.resolve() for path in (*paths, settings) if path):
         raise InputError(f"{output} is one of the input files. Name another output with -o.")
     try:
         output.write_bytes(content)
@@ -83,28 +94,49 @@ def _report(
         raise InputError(f"Cannot write {output}: {error.strerror}.") from None
 
 
-def _open_study(paths: Sequence[Path], settings: Path | None) -> "Study":
+def _open_study(paths: Sequence[Path]) -> "Study":
     from .store.study_file import is_study_file, load_study
     from .study import SourceFile, Study
 
-    study = Study()
+    study, study_file = Study(), None
     for path in paths:
         data = _read(path)
-        if is_study_file(data):
-            saved = load_study(data)
-            study = study.with_files(saved.files).with_settings(saved.settings)
-        else:
+        if not is_study_file(data):
             study = study.with_files([SourceFile(path.name, data)])
-    if settings is None:
-        return study
-    text = _read(settings).decode("utf-8", errors="replace")
+            continue
+        if study_file:
+            raise InputError(
+                f"{study_file} and {path} are both study files, each with its own settings. "
+                "Give one of them."
+            )
+        try:
+            study_file, saved = path, load_study(data)
+        except InputError as error:
+            raise InputError(f"{path}: {error}") from None
+        study = saved.with_files(study.files)
+    return study
+
+
+def _with_settings_file(study: "Study", path: Path) -> "Study":
+    data = _read(path)
+    # Windows PowerShell writes UTF-16. Any other guess could garble a part's name unseen.
+    is_utf16 = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     try:
-        given = study.settings.from_toml(text).to_dict()
-        return study.with_settings(
-            {(group, key): value for group in given for key, value in given[group].items()}
-        )
+        given = study.settings.from_toml(data.decode("utf-16" if is_utf16 else "utf-8"))
+        return study.with_settings(dict(_leaves(given.to_dict())))
+    except UnicodeDecodeError:
+        raise InputError(f"{path} is not UTF-8 text. Save it again as UTF-8.") from None
     except InputError as error:
-        raise InputError(f"{settings}: {error}") from None
+        raise InputError(f"{path}: {error}") from None
+
+
+def _leaves(table: Mapping[str, Any], *parents: str) -> Iterator[tuple[tuple[str, ...], Any]]:
+    """Each value with its path, so that setting one part's price keeps the other parts'."""
+    for key, value in table.items():
+        if isinstance(value, dict):
+            yield from _leaves(value, *parents, key)
+        else:
+            yield (*parents, key), value
 
 
 def _read(path: Path) -> bytes:

@@ -1,11 +1,17 @@
 """`wearline report`, against the figures of the published studies and of the awkward inputs."""
 
+import io
 import json
+import subprocess
+import sys
+import zipfile
 from pathlib import Path
 
 import pytest
 
 from core.cli import main
+from core.store.study_file import dump_study
+from core.study import SourceFile, Study
 
 ROOT = Path(__file__).parents[1]
 DATA = ROOT / "data"
@@ -73,7 +79,8 @@ def test_all_study_tables_together_give_the_published_figures(report):
 def test_drmno_policy_figures(report):
     tables = report(
         DATA / "roller_lives.csv",
-        settings='[life]\nmethod = "rank_y"\n[replacement]\nplanned_cost = 1000\nfailure_cost = 5000',
+        settings='[life]\nmethod = "rank_y"\n'
+        "[replacement]\nplanned_cost = 1000\nfailure_cost = 5000",
     )
     drmno = by(tables["replacement"], "component")["Drmno"]
     assert drmno["age"] == pytest.approx(830.3, abs=0.1)
@@ -138,3 +145,58 @@ def test_an_input_is_never_overwritten(tmp_path):
     log.write_text("hours\n1\n2\n")
     assert main(["report", str(log), "-o", str(log)]) == 2
     assert log.read_text() == "hours\n1\n2\n"
+
+
+def study_file(path, settings):
+    lives = SourceFile("rollers.csv", (DATA / "roller_lives.csv").read_bytes())
+    path.write_bytes(dump_study(Study((lives,)).with_settings(settings)))
+    return path
+
+
+def refusal(capsys, *arguments):
+    assert main(["report", *map(str, arguments)]) == 2
+    out, err = capsys.readouterr()
+    assert (out, err.count("\n")) == ("", 1)
+    return err
+
+
+def test_a_settings_file_changes_only_the_values_that_it_names(report, tmp_path):
+    saved = study_file(tmp_path / "pit.wearline", {"life.parts": {"Drmno": {"beta": 2.0}}})
+    tables = report(DATA / "mill_liners.csv", saved, settings='[life.parts."Polje D"]\nbeta = 3.0')
+    life = by(tables["life"], "component")
+    assert (life["Drmno"]["beta"], life["Polje D"]["beta"]) == (2, 3)
+    assert tables["machines"][0]["mttf"] == pytest.approx(1510.36, abs=0.01)
+
+
+def test_two_study_files_are_refused(tmp_path, capsys):
+    files = [study_file(tmp_path / name, {}) for name in ("a.wearline", "b.wearline")]
+    assert "both study files" in refusal(capsys, *files)
+
+
+def test_a_newer_study_file_is_refused_by_name(tmp_path, capsys):
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as archive:
+        archive.writestr("wearline-study.json", '{"version": 99}')
+    (tmp_path / "new.wearline").write_bytes(buffer.getvalue())
+    message = refusal(capsys, tmp_path / "new.wearline")
+    assert "new.wearline: This study file has format version 99" in message
+
+
+def test_a_parts_name_in_the_settings_is_never_garbled(tmp_path, capsys):
+    lives, settings = tmp_path / "lives.csv", tmp_path / "s.toml"
+    lives.write_text("Part,Hours\nFörderband,500\nFörderband,700\nFörderband,800", "utf-8")
+    text = '[life.parts."Förderband"]\nbeta = 2.0'
+    for encoding in ("utf-8-sig", "utf-16"):
+        settings.write_text(text, encoding)
+        assert main(["report", str(lives), "--settings", str(settings)]) == 0
+        assert json.loads(capsys.readouterr().out)["tables"]["life"][0]["beta"] == 2
+    settings.write_text(text, "cp1252")
+    assert "s.toml is not UTF-8" in refusal(capsys, lives, "--settings", settings)
+
+
+def test_a_reader_that_leaves_early_causes_no_traceback():
+    command = [sys.executable, "-m", "core.cli", "report", DATA / "mill_liners.csv"]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    with subprocess.Popen(command, cwd=ROOT, **pipes) as process:
+        process.stdout.close()
+        assert process.stderr.read() == b""
