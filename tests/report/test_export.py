@@ -135,6 +135,19 @@ def test_free_text_is_cut_from_findings_hovers_labels_and_cells(make_study):
     assert set(cleared.tables[0].build()["cause"]) == {"Idler", "Belt", LEFT_OUT}
 
 
+@pytest.mark.parametrize("most", [16, 20, 26, 36])
+def test_a_shortened_label_loses_free_text_and_keeps_a_long_name(make_study, most):
+    name = "Conveyor number eleven, from the crusher to the silo"
+    cause = "Zoran left the guard off after the night shift"
+    row = f'"{name}",2024-01-13 08:00,2024-01-13 10:00,{cause},Conveyor number eleven by Zoran'
+    study = make_study(("log.csv", f"Asset,Start,End,Cause,Description\n{row}"))
+    ticks = [label(name, most), label(cause, most), f"Cause: {label(cause, most)}, 2 h"]
+    chart = Chart("Stops", lambda: new_figure([{"type": "bar", "x": ticks, "y": [1, 2, 3]}]))
+    section = Section("downtime", "downtime", "Downtime", "Answer.", charts=(chart,))
+    (cleared,) = publish(Report("", (section,)), study).sections
+    assert cleared.charts[0].draw().data[0].x == (ticks[0], f"{LEFT_OUT} 1", f"{LEFT_OUT} 2")
+
+
 @pytest.mark.parametrize("cause", ["Zoran cut it off", "Torn while Zoran was on the night shift"])
 def test_the_leading_cause_is_not_named_where_it_is_free_text(make_study, cause):
     rows = [f"CV-1,2024-01-{day} 08:00,2024-01-{day} 09:00,Idler" for day in range(13, 19)]

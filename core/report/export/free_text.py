@@ -1,7 +1,9 @@
 """Keeps a log's free text, which may name staff, out of findings, charts and tables."""
 
+import bisect
 import html
 import re
+from functools import cached_property
 from typing import Any
 
 import pandas as pd
@@ -11,7 +13,7 @@ from ...study.study import Study
 
 LEFT_OUT = "[text left out]"
 
-_OPENING = 18  # characters by which a text is known: chart labels keep at least so many
+_OPENING = 18  # characters by which a text is known
 _PROSE_WORDS = 4
 _SHORTEST = 2 * _PROSE_WORDS - 1
 _LONGEST_NAME = 200
@@ -94,7 +96,7 @@ class FreeText:
 
         def clear_line(line: str) -> str:
             text = html.unescape(line)
-            if self._clear_cell(text) == text:
+            if not self._is_free_label(text):
                 return line
             # Numbered, so that bars which lose their labels stay apart.
             return f"{LEFT_OUT} {numbers.setdefault(line, len(numbers) + 1)}"
@@ -118,6 +120,27 @@ class FreeText:
         if not isinstance(value, str) or value in self._names:
             return value
         return LEFT_OUT if value[:_OPENING] in self._openings else self._cut(value, self._openings)
+
+    def _is_free_label(self, line: str) -> bool:
+        """A chart's label may have lost its middle, and so hold less than a text's opening."""
+        before, gap, after = line.partition("…")
+        for word in _WORD_START.finditer(before) if gap and line not in self._names else ():
+            head = before[word.start() :]
+            if len(head) < _SHORTEST:
+                break
+            for name in self._names:
+                tail = name[1 - len(head) :]
+                if name.startswith(head) and after.startswith(tail):
+                    rest = before[: word.start()] + after.removeprefix(tail)
+                    return self._is_free_label(rest)
+            at = bisect.bisect_left(self._in_order, head[:_OPENING])
+            if "".join(self._in_order[at : at + 1]).startswith(head[:_OPENING]):
+                return True
+        return self._clear_cell(line) != line
+
+    @cached_property
+    def _in_order(self) -> list[str]:
+        return sorted(self._openings)
 
     def _cut(self, text: str, openings: set[str]) -> str:
         """Cut the text short where a piece of free text, of several words, begins within it."""
