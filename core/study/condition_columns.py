@@ -14,6 +14,8 @@ from .pooled_lives import in_one_unit
 from .study import Study, cached
 
 PART = "Part or site"
+_MOST_PROPOSED = 3
+_FAILURES_EACH = 10
 
 _OWN_COLUMNS = {"length_m": "Belt length (m)", "asset": "Asset", "machine": "Machine"}
 # Only such a text column is used unasked: another may hold remarks or people's names.
@@ -79,8 +81,9 @@ def condition_columns(study: Study) -> ConditionColumns:
     measures.sort(key=lambda name: name not in per_part)
     sites = [PART] if PART in table and measures and measures[0] in per_part else []
     groups = next(iter(makes + sites), None)
+    proposed = tuple(measures[:1]) if sites else _together(table[measures], lives)
     return ConditionColumns(
-        table, titles, numeric, tuple(few), frozenset(per_part), tuple(measures[:1]), groups
+        table, titles, numeric, tuple(few), frozenset(per_part), proposed, groups
     )
 
 
@@ -127,6 +130,23 @@ def value_names(study: Study, values: pd.Series) -> pd.Series:
     """A numeric column as the names of groups: "Voltage 26"."""
     title = condition_columns(study).titles[values.name]
     return values.map({value: f"{title} {value:.10g}" for value in values.dropna().unique()})
+
+
+def _together(measures: pd.DataFrame, lives: pd.DataFrame) -> tuple[str, ...]:
+    """The first column, and each other that the failures can tell apart from those before it.
+
+    One that is left out adds to the scatter, and can hide the effect of the rest.
+    """
+    failures = (lives["count"] * lives["failed"])[measures.iloc[:, :1].notna().all(axis=1)]
+    room = min(_MOST_PROPOSED, failures.groupby(lives["component"]).sum().max() // _FAILURES_EACH)
+    chosen = list(measures.columns[:1])
+    for name in measures.columns[1:]:
+        if len(chosen) >= room:
+            break
+        known = measures[[*chosen, name]].dropna(subset=chosen)
+        if known[name].notna().all() and (known.corr()[name].drop(name).abs() < 0.7).all():
+            chosen.append(name)
+    return tuple(chosen)
 
 
 def _title(header: str) -> str:

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 from core.report.sections import conditions
+from core.study.conditions import conditions_fit
 from core.study.examples import load_example
 
 ROOT = Path(__file__).parents[2]
@@ -186,3 +187,8 @@ def test_a_replaced_part_and_a_short_record_are_named(make_study):
     assert "A: wear drops by more than half at 500" in notes(section["wear"])
     assert "B: A wear rate with an interval needs" in notes(section["wear"])
     assert section["wear"].insights == ()
+
+
+def test_unrelated_conditions_are_proposed_together_as_in_r_survival(make_study, public_file):
+    fit = conditions_fit(make_study(public_file("capacitor_two_covariates.csv"))).fit
+    assert fit.coefficients == pytest.approx([13.407017, -0.028905, -0.005911], abs=1e-6)
