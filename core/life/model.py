@@ -37,4 +37,6 @@ class LifeModel(ABC):
         return -np.expm1(-self.cumulative_hazard(age))
 
     def density(self, age: ArrayLike) -> Floats:
-        return self.hazard(age) * self.reliability(age)
+        surviving = self.reliability(age)
+        # Far in the tail the hazard can overflow while nothing survives.
+        return np.where(surviving > 0, self.hazard(age), 0.0) * surviving

@@ -21,6 +21,7 @@ from .settings.life import LifeSettings, ModelChoice
 
 # Below this, a clear lead in AICc tends to rest on one odd life, so it is reported but not used.
 FEWEST_TO_SWITCH = 20
+_TOO_ALIKE_BETA = 50  # lives within about 3% of each other
 FAR_BEYOND = 1.5  # times the longest life on record
 _METHOD_NAMES = {
     "mle": "maximum likelihood",
@@ -222,6 +223,12 @@ class PartFit:
             message = (
                 "nothing has failed, so the life shown is a cautious one that assumes a failure "
                 "is about to happen. The true life is probably longer."
+            )
+            return (self._finding(message),)
+        if fit.method != "fixed_beta" and self.failures > 2 and fit.beta > _TOO_ALIKE_BETA:
+            message = (
+                "its failures come at almost one age, which real wear seldom does. If these were "
+                "planned changes, mark them so; if the lives are rounded, fix β for this part."
             )
             return (self._finding(message),)
         if fit.method == "mle" and self.options.method != "mle":

@@ -199,3 +199,10 @@ def test_parts_in_different_units_are_never_drawn_or_ranked_together(make_study)
     study = make_study(lives_file({"A": [50, 70, 90], "B": [60, 80, 99]}), days)
     assert sections(study)[0].headline.startswith("A lasts")
     assert "Not drawn: C" in report(study.with_settings({"life.compare": ["A", "C"]}))[1]
+
+
+def test_failures_at_almost_one_age_are_questioned(make_study):
+    table = "lives.csv", "part,hours\nA,500\nA,500\nA,501\nB,400\nB,500\nB,600\n"
+    fits = part_fits(make_study(table))
+    assert "almost one age" in fits["A"].findings[0].message
+    assert not fits["B"].findings
