@@ -1,7 +1,7 @@
 """How many parts a set of positions uses up in a given time, each change starting a new life."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache, reduce
 
@@ -32,6 +32,14 @@ class Demand:
     @classmethod
     def exactly(cls, parts: int) -> "Demand":
         return cls(np.append(np.zeros(parts), 1.0))
+
+    @classmethod
+    def any_of(cls, demands: Sequence["Demand"]) -> "Demand":
+        """A demand that is equally likely to be each of `demands`."""
+        chances = np.zeros(max(each.probabilities.size for each in demands))
+        for each in demands:
+            chances[: each.probabilities.size] += each.probabilities
+        return cls(chances / len(demands))
 
     @property
     def expected(self) -> float:

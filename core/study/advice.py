@@ -15,11 +15,12 @@ from ..decisions.replacement import (
     cheapest,
     near_best,
     rough_least_rate,
+    too_unsure,
 )
 from ..life.model import Floats, LifeModel
 from .change_costs import PartCosts, part_costs
 from .costs import downtime_cost
-from .installed import Part, installed_parts
+from .installed import DECIDING, Part, installed_parts
 from .settings.spares import PolicyName
 from .study import Study, cached
 
@@ -95,6 +96,11 @@ class Advice:
         return self.spread_in(self.deciding)
 
     @property
+    def unsure(self) -> bool:
+        """Whether there is a saving that the records are too thin to advise."""
+        return bool(self.saving and self.part.wear.never_failed) or too_unsure(self.spread)
+
+    @property
     def hours_saved(self) -> float | None:
         if self.costs.hours is None:
             return None
@@ -141,7 +147,7 @@ class Advice:
         return self.part.practice.cost_rate(curve, costs) - self.advised.cost_rate(curve, costs)
 
 
-@cached("life", "replacement", "cost")
+@cached(*DECIDING)
 def all_advice(study: Study) -> Mapping[str, Advice]:
     """Every part with costs or hours, in file order. Each is worked out when first read."""
     settings, per_hour = study.settings, downtime_cost(study)
@@ -160,7 +166,7 @@ def all_advice(study: Study) -> Mapping[str, Advice]:
     return found
 
 
-@cached("life", "replacement", "cost")
+@cached(*DECIDING)
 def ranked_advice(study: Study) -> tuple[Advice, ...]:
     """Largest saving first: money a year, then hours a year, then shares of an unknown year."""
 

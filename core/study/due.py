@@ -1,6 +1,7 @@
 """When each part now in service will need changing."""
 
 import math
+from collections import Counter
 
 import numpy as np
 import pandas as pd
@@ -8,10 +9,9 @@ import pandas as pd
 from ..decisions.policies import AgePolicy, Policy
 from ..decisions.remaining import remaining_life
 from ..decisions.renewal import survival_from
-from ..decisions.replacement import too_unsure
 from ..decisions.spares import first_interval_change
 from .advice import LEADING_PARTS, ranked_advice
-from .installed import DAYS_A_YEAR, Part, ages_date, installed_parts
+from .installed import DAYS_A_YEAR, DECIDING, Part, ages_date, installed_parts
 from .settings.replacement import ReplacementSettings
 from .study import Study, cached
 
@@ -35,13 +35,13 @@ def due_list(study: Study) -> pd.DataFrame:
     return frame.assign(due_date=start + pd.to_timedelta(np.floor(days), unit="D"))
 
 
-@cached("life", "replacement", "cost")
+@cached(*DECIDING)
 def _due(study: Study) -> pd.DataFrame:
     shutdown = next_shutdown_days(study.settings.replacement)
     advised = {
         advice.part.name: advice.advised
         for rank, advice in enumerate(ranked_advice(study))
-        if advice.part.ages and not (rank < LEADING_PARTS and too_unsure(advice.spread))
+        if advice.part.ages and not (rank < LEADING_PARTS and advice.unsure)
     }
     blocks = [
         _positions(part, advised.get(name, part.practice), shutdown)
@@ -66,7 +66,11 @@ def _positions(part: Part, policy: Policy, shutdown_days: float | None) -> dict[
     if to_shutdown is not None:
         chance = 1 - survival_from(part.model, ages, [to_shutdown])[:, 0]
     per_day = part.in_days(1) or math.nan
-    places = [place or f"#{n}" for n, place in enumerate(part.places, 1)]
+    sharing = Counter(part.places)
+    places = [
+        place if place and sharing[place] == 1 else f"{place} #{n}".strip()
+        for n, place in enumerate(part.places, 1)
+    ]
     return {
         "component": np.full(ages.size, part.name, dtype=object),
         "position": np.array(places, dtype=object),

@@ -9,20 +9,21 @@ from functools import cached_property
 from typing import Literal
 
 import numpy as np
-import pandas as pd
 
 from ..common.formatting import quantity
 from ..decisions.curves import LifeCurve, draws_curve
-from ..decisions.policies import RUN_TO_FAILURE, AgePolicy
-from ..decisions.practice import logged_practice
-from ..life import CompetingRisks, Exponential, LifeModel, LifeSample, WeibullFit, fit_weibull
+from ..decisions.policies import AgePolicy
+from ..life import CompetingRisks, Exponential, LifeModel, WeibullFit, fit_weibull
 from ..logs.cleaning.units import HOURS
-from .parts import PartFit, part_fits, part_lives
+from .parts import PartFit, part_fits
+from .positions import Logged, logged_positions, records_end
 from .settings.replacement import PartSettings
 from .study import Study, cached
 
 DAYS_A_YEAR = 365
 DRAWS = 400
+# The groups of settings that advice depends on. `plant` and `cost` can give the hours run a year.
+DECIDING = ("life", "replacement", "cost", "plant")
 _UNSET = PartSettings()
 _CALENDAR_UNITS = {"d": DAYS_A_YEAR, "wk": DAYS_A_YEAR / 7, "mo": 12.0, "y": 1.0}
 
@@ -49,29 +50,24 @@ class Wear:
     others: tuple[WeibullFit, ...] = ()
 
     @cached_property
+    def drawn_models(self) -> Sequence[LifeModel]:
+        """The models that the lives could have come from; none for known parameters."""
+        if not self.sudden_failures:
+            return self.fit.draws(DRAWS)
+        rng = np.random.default_rng(list(self.fit.component.encode(errors="replace")))
+        count = self.sudden_failures
+        rates = rng.gamma(count, self.sudden_rate / count, DRAWS).tolist()
+        causes = [fit.draws(DRAWS, int(rng.integers(2**31))) for fit in self.others]
+        return list(map(CompetingRisks, zip(*causes, map(Exponential, rates), strict=True)))
+
+    @cached_property
     def draws(self) -> LifeCurve | None:
-        """The models that the lives could have come from; None for known parameters."""
-        models: Sequence[LifeModel]
-        if self.sudden_failures:
-            rng = np.random.default_rng(list(self.fit.component.encode(errors="replace")))
-            count = self.sudden_failures
-            rates = rng.gamma(count, self.sudden_rate / count, DRAWS).tolist()
-            causes = [fit.draws(DRAWS, int(rng.integers(2**31))) for fit in self.others]
-            models = list(map(CompetingRisks, zip(*causes, map(Exponential, rates), strict=True)))
-        else:
-            models = self.fit.draws(DRAWS)
-        return draws_curve(self.model, models) if models else None
+        return draws_curve(self.model, self.drawn_models) if self.drawn_models else None
 
-
-@dataclass(frozen=True)
-class _Logged:
-    ages: tuple[float, ...] = ()
-    places: tuple[str, ...] = ()
-    assets: int = 0
-    length_m: float | None = None
-    practice: AgePolicy = RUN_TO_FAILURE
-    planned_changes: int = 0
-    unexplained: int = 0
+    @property
+    def never_failed(self) -> bool:
+        """The life is then a cautious bound, so any saving worked out from it is too high."""
+        return self.fit.fit is not None and not self.fit.failures
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,6 +84,8 @@ class Part:
     ages: tuple[float, ...]
     places: tuple[str, ...]
     ages_dropped: bool
+    retired: tuple[str, ...]  # places whose records ended long ago, which are not counted
+    ages_outdated: bool  # some ages are left out, as their records close too early
     practice: AgePolicy
     practice_from: Source
     planned_changes: int
@@ -114,11 +112,11 @@ class Part:
         return rate * self.usage.per_year * self.positions
 
 
-@cached("life", "replacement")
+@cached(*DECIDING)
 def installed_parts(study: Study) -> Mapping[str, Part]:
     """Every part that has a life model, in file order."""
     settings = study.settings.replacement
-    logged = _logged(study, settings.suspensions_were_planned)
+    logged = logged_positions(study, settings.suspensions_were_planned)
     wears = _wears(study, settings.sudden_is_random)
     usages = {unit: unit_usage(study, unit) for unit in {w.fit.unit for w in wears.values()}}
     return {
@@ -140,30 +138,42 @@ def unit_usage(study: Study, unit: str) -> Usage | None:
         return Usage(_CALENDAR_UNITS[unit], "every day of the year", assumed=True)
     if unit not in HOURS:
         return None
-    share, source = 1.0, "round the clock"
-    utilisation = study.records.utilisation["time_utilisation"].mean()
-    if per_day := study.settings.records.hours_per_day:
-        share, source = per_day / 24, f"{per_day:g} h a day"
-    elif utilisation > 0:
-        share, source = float(utilisation), "the mean of the utilisation table"
+    share, source = _share_run(study) or (1.0, "round the clock")
     per_year = share * 24 * DAYS_A_YEAR / HOURS[unit]
     return Usage(per_year, f"{quantity(per_year, unit)} a year ({source})", assumed=share == 1)
+
+
+def _share_run(study: Study) -> tuple[float, str] | None:
+    """The share of the calendar that is run, from wherever the user has said it."""
+    settings = study.settings
+    if per_day := settings.records.hours_per_day:
+        return per_day / 24, f"{per_day:g} h a day"
+    if typed := settings.cost.time_utilisation:
+        return typed, "the time utilisation entered"
+    if (mean := study.records.utilisation["time_utilisation"].mean()) > 0:
+        return float(mean), "the mean of the utilisation table"
+    if hours := settings.plant.hours_per_year:
+        return hours / (24 * DAYS_A_YEAR), "the plant's hours"
+    return None
 
 
 def ages_date(study: Study) -> datetime.date:
     """The day on which the parts had their present ages."""
     settings = study.settings.replacement
-    return settings.ages_on or _records_end(study) or datetime.date.today()
+    return settings.ages_on or records_end(study) or datetime.date.today()
 
 
 def _typed_usage(per_year: float, unit: str) -> Usage:
     return Usage(per_year, f"{quantity(per_year, unit, 4)} a year")
 
 
-def _part(wear: Wear, typed: PartSettings, logged: _Logged | None, usage: Usage | None) -> Part:
-    fit, log = wear.fit, logged or _Logged()
-    ages, places = (typed.ages, ("",) * len(typed.ages)) if typed.ages else (log.ages, log.places)
-    counted = max(len(ages), len(log.ages), log.assets)
+def _part(wear: Wear, typed: PartSettings, logged: Logged | None, usage: Usage | None) -> Part:
+    fit, log = wear.fit, logged or Logged()
+    usage = _typed_usage(typed.usage_per_year, fit.unit) if typed.usage_per_year else usage
+    ages, places = typed.ages, ("",) * len(typed.ages)
+    if not ages:
+        ages, places = log.ages_today(usage.per_year / DAYS_A_YEAR if usage else 0.0), log.places
+    counted = max(len(ages), log.positions)
     positions = typed.positions or counted or 1
     if dropped := len(ages) > positions:
         oldest = sorted(np.argsort(ages, kind="stable")[-positions:])
@@ -173,12 +183,14 @@ def _part(wear: Wear, typed: PartSettings, logged: _Logged | None, usage: Usage 
         unit=fit.unit,
         wear=wear,
         typed=typed,
-        usage=_typed_usage(typed.usage_per_year, fit.unit) if typed.usage_per_year else usage,
+        usage=usage,
         positions=positions,
         positions_from=_source(typed.positions or typed.ages, counted),
         ages=ages,
         places=places,
         ages_dropped=dropped,
+        retired=() if typed.positions else log.retired,
+        ages_outdated=log.outdated and not typed.ages,
         practice=AgePolicy.at(typed.changed_at) if typed.changed_at else log.practice,
         practice_from=_source(typed.changed_at, logged),
         planned_changes=log.planned_changes,
@@ -212,51 +224,3 @@ def _wear(fit: PartFit, model: LifeModel, sudden_is_random: bool) -> Wear:
         others = tuple(fit_weibull(other.sample, beta=fit.weibull.beta) for other in others)
     risks = CompetingRisks([*(other.model for other in others), Exponential(rate)])
     return Wear(fit, risks, rate, sudden.failures, others)
-
-
-@cached("life")
-def _logged(study: Study, suspensions_were_planned: bool) -> Mapping[str, _Logged]:
-    lives = part_lives(study)
-    removed = (lives["cause_class"] == "preventive") | lives["end"].notna()
-    suspended = ~lives["failed"] & ~lives["in_service"] & (lives["time"] > lives["entry"])
-    planned = suspended & (removed | suspensions_were_planned)
-    machine, asset = lives["machine"], lives["asset"]
-    place = (machine + " " + asset.where(asset != machine, "")).str.strip()
-    names = ("time", "count", "entry", "in_service", "length_m")
-    columns = {name: lives[name].to_numpy() for name in names}
-    codes, places = pd.factorize(place.where(place != ""))
-    columns |= {"planned": planned.to_numpy(), "place": codes}
-    columns["dated"] = lives["sequence"].notna().to_numpy()
-    columns["unexplained"] = (suspended & ~removed).to_numpy()
-    labels = np.append(places.to_numpy(object), "")
-    groups = lives.groupby("component", sort=False).indices
-    return {
-        name: _read_log({key: values[rows] for key, values in columns.items()}, labels)
-        for name, rows in groups.items()
-    }
-
-
-def _read_log(rows: Mapping[str, np.ndarray], labels: np.ndarray) -> _Logged:
-    fitted, planned, counts = rows["in_service"], rows["planned"], rows["count"]
-    lengths = rows["length_m"][~np.isnan(rows["length_m"])]
-    changes = int(counts @ planned)
-    removals = LifeSample(rows["time"], planned, counts, None, rows["entry"]) if changes else None
-    return _Logged(
-        ages=tuple(np.repeat(rows["time"][fitted], counts[fitted]).tolist()),
-        places=tuple(np.repeat(labels[rows["place"][fitted]], counts[fitted])),
-        assets=max(np.unique(rows["place"][rows["place"] >= 0]).size, int(rows["dated"].any())),
-        length_m=float(lengths.mean()) if lengths.size else None,
-        practice=logged_practice(removals) if removals else RUN_TO_FAILURE,
-        planned_changes=changes,
-        unexplained=int(counts @ rows["unexplained"]),
-    )
-
-
-@cached()
-def _records_end(study: Study) -> datetime.date | None:
-    """When the records that give present ages close; None where they give none, or no dates."""
-    lives = study.records.lives
-    if not lives["in_service"].any():
-        return None
-    last = lives["end"].max()
-    return study.settings.records.closing_date or (None if pd.isna(last) else last.date())

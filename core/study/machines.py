@@ -10,8 +10,9 @@ from ..decisions.renewal import Demand, demand
 from ..life import CompetingRisks
 from ..life.model import Floats, LifeModel
 from ..plant.machine import MachineDraws, draw_machines
-from .installed import unit_usage
+from .installed import installed_parts
 from .parts import PartFit, part_fits
+from .spares import horizon_for
 from .study import Study, cached
 
 OWN_MACHINE = "My machine"
@@ -126,10 +127,27 @@ def machine_in_view(study: Study) -> Machine | None:
     return next(iter(found.values()), None)
 
 
-def spares_horizon(study: Study, unit: str) -> float | None:
-    """The time to stock for: as typed, or else a year's use where that is known."""
-    usage = unit_usage(study, unit)
-    return study.settings.spares.horizon or (usage.per_year if usage else None)
+def spares_horizon(study: Study, series: PartSet) -> float | None:
+    """As on the Replacement and spares page; the longest, should its parts' use differ."""
+    parts = installed_parts(study)
+    spans = (horizon_for(study, parts[name]) for name in series.models if name in parts)
+    return max(filter(None, spans), default=None)
+
+
+def several_fitted(study: Study, machine: Machine) -> list[Finding]:
+    """A machine is taken to have one of each part, which the records may contradict."""
+    parts = installed_parts(study)
+    several = [
+        f"{part.positions:,} of {name}"
+        for name in machine.series.models
+        if (part := parts.get(name)) and part.wear.fit.machine and part.positions > 1
+    ]
+    message = (
+        f"{machine.name}: these figures are for one of each part, but the study has "
+        f"{listed(several, 3)}. If they are all on one machine, it stops sooner than shown and "
+        "needs more spares: see Replacement and spares."
+    )
+    return [Finding("warning", message)] if several else []
 
 
 @cached("life")

@@ -1,5 +1,6 @@
 """Each part's demand for spares, with the stock, the reorder point and the budget that follow."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,11 +10,15 @@ from ..common.formatting import listed, unit_name
 from ..decisions.policies import RUN_TO_FAILURE, AgePolicy, Policy
 from ..decisions.renewal import Demand
 from ..decisions.spares import check_policy, policy_demand, settled_demand
+from ..life import LifeModel
 from .advice import Advice, all_advice, reliability_rule
 from .change_costs import part_price
 from .due import next_shutdown_days
-from .installed import Part, installed_parts, main_unit, unit_usage
+from .installed import DECIDING, Part, Usage, installed_parts, main_unit, unit_usage
 from .study import Study, cached
+
+# Each costs a whole count of demand, so a few are picked evenly from the fit's draws.
+_LIVES_TRIED = 25
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +41,28 @@ class SparesPlan:
     @cached_property
     def stock(self) -> int:
         return self.demand.stock(self.service_level)
+
+    @cached_property
+    def cautious_demand(self) -> Demand | None:
+        """Demand over the lives that the records allow; None where that cannot be told."""
+        part = self.part
+        if not part.wear.drawn_models or part.wear.never_failed:
+            return None
+        planned = self.policy.typical_age if isinstance(self.policy, AgePolicy) else None
+        age = min(self.horizon, planned or math.inf, float(part.model.quantile(0.5)))
+        ordered = sorted(part.wear.drawn_models, key=lambda m: float(m.cumulative_hazard(age)))
+        step = len(ordered) // _LIVES_TRIED
+        try:
+            tried = ordered[step // 2 :: step]
+            return Demand.any_of([self._within(self.horizon, self.mixed_ages, m) for m in tried])
+        except InputError:
+            return None
+
+    @property
+    def cautious_stock(self) -> int | None:
+        if self.cautious_demand is None:
+            return None
+        return max(self.stock, self.cautious_demand.stock(self.service_level))
 
     @property
     def habit(self) -> float:
@@ -63,14 +90,14 @@ class SparesPlan:
     def budget(self) -> float | None:
         return self.year.expected * self.price if self.price is not None and self.year else None
 
-    def _within(self, span: float, mixed: bool) -> Demand:
+    def _within(self, span: float, mixed: bool, model: LifeModel | None = None) -> Demand:
         """Parts of unknown age are new, or else of mixed ages as in a plant that has long run."""
-        part, policy = self.part, self.policy
+        part, policy, model = self.part, self.policy, model or self.part.model
         unknown = part.positions - len(part.ages)
         if not (mixed and unknown and isinstance(policy, AgePolicy)):
-            return policy_demand(part.model, policy, span, part.all_ages, self.to_shutdown)
-        known = policy_demand(part.model, policy, span, part.ages, self.to_shutdown)
-        return known + settled_demand(part.model, policy, span, unknown)
+            return policy_demand(model, policy, span, part.all_ages, self.to_shutdown)
+        known = policy_demand(model, policy, span, part.ages, self.to_shutdown)
+        return known + settled_demand(model, policy, span, unknown)
 
 
 @dataclass(frozen=True)
@@ -95,18 +122,14 @@ def shown_plan(study: Study) -> SparesPlan | None:
     return picked or next(iter(ranked_plans(study)), None)
 
 
-@cached("life", "replacement", "cost", "spares")
+@cached(*DECIDING, "spares")
 def spares(study: Study) -> Spares:
     """A plan for every part that can have one, and findings for the rest."""
     parts, policy_name = installed_parts(study), study.settings.spares.policy
-    unit, typed = main_unit(parts), study.settings.spares.horizon
-    main_usage = unit_usage(study, unit)
-    years = 1.0 if typed is None else typed / main_usage.per_year if main_usage else None
-    advice = all_advice(study)
+    typed, advice = study.settings.spares.horizon, all_advice(study)
     plans, findings, no_horizon, no_policy = {}, [], [], []
     for name, part in parts.items():
-        converted = years * part.usage.per_year if years and part.usage else None
-        horizon = typed if typed and part.unit == unit else converted
+        horizon = horizon_for(study, part)
         if horizon is None:
             no_horizon.append(part)
             continue
@@ -133,6 +156,21 @@ def spares(study: Study) -> Spares:
         )
         findings.append(Finding("warning", message, setting=("spares", "policy")))
     return Spares(plans, tuple(findings))
+
+
+def horizon_for(study: Study, part: Part) -> float | None:
+    """The time to stock for, in the part's unit. A typed one is in the study's commonest unit."""
+    typed, (unit, usage) = study.settings.spares.horizon, _main_usage(study)
+    if typed and part.unit == unit:
+        return typed
+    years = 1.0 if typed is None else typed / usage.per_year if usage else None
+    return years * part.usage.per_year if years and part.usage else None
+
+
+@cached(*DECIDING)
+def _main_usage(study: Study) -> tuple[str, Usage | None]:
+    unit = main_unit(installed_parts(study))
+    return unit, unit_usage(study, unit)
 
 
 def _policy(study: Study, part: Part, advice: Advice | None) -> Policy | None:

@@ -9,10 +9,10 @@ import numpy as np
 from ..decisions.curves import LifeCurve, life_curve
 from ..decisions.grouping import JointCycle, Member, Rule, joint_cycle, joint_cycles
 from ..decisions.policies import PARTS_USED
-from ..decisions.replacement import LEAST_SAVING, Spread
+from ..decisions.replacement import LEAST_SAVING, Spread, too_unsure
 from ..life.model import Floats
 from .advice import WORTH_A_CHANGE, Advice, all_advice
-from .installed import Part, installed_parts
+from .installed import DECIDING, Part, installed_parts
 from .parts import part_fits
 from .settings.replacement import JointSettings
 from .study import Study, cached
@@ -136,6 +136,10 @@ class MachinePlan:
         return Spread.of(present - joint, self.advice[0].confidence)
 
     @property
+    def unsure(self) -> bool:
+        return any(part.wear.never_failed for part in self.parts) or too_unsure(self.spread)
+
+    @property
     def _itemised(self) -> tuple[float, float] | None:
         """The price and labour of all positions, and the cost of an hour's downtime."""
         if not self.advice or not all(a.costs.itemised for a in self.advice):
@@ -148,7 +152,7 @@ class MachinePlan:
         return list(map(Member, curves, (part.positions for part in self.parts), costs))
 
 
-@cached("life", "replacement", "cost")
+@cached(*DECIDING)
 def machine_plans(study: Study) -> Mapping[str, MachinePlan]:
     """Every machine with two or more kinds of part that are its alone and run on one clock."""
     parts, advice = installed_parts(study), all_advice(study)

@@ -4,6 +4,7 @@ import streamlit as st
 
 from core.common.formatting import with_unit
 from core.report.sections.machine import machine_section
+from core.study.installed import installed_parts, main_unit
 from core.study.machines import OWN_MACHINE, machine_in_view, machines
 from core.study.parts import part_fits
 from pages.widgets import setting
@@ -35,7 +36,7 @@ with page.controls:
         )
         setting.number(
             "spares.horizon",
-            with_unit("Stock spares for", unit),
+            with_unit("Stock spares for", as_typed(main_unit(installed_parts(page.study)))),
             min_value=0,
             step=500,
             placeholder="One year",

@@ -4,7 +4,7 @@ import re
 import numpy as np
 import pandas as pd
 import pytest
-from scipy import special
+from scipy import special, stats
 
 from core.common.findings import InputError
 from core.report.json_view import to_json
@@ -325,3 +325,75 @@ def test_an_age_that_could_be_misread_is_refused(make_study, text):
     study = make_study(known(2))
     with pytest.raises(InputError, match=r"Pump.*semicolon"):
         entry_changes(study, entry_frame(study, ("ages",)).assign(ages=text))
+
+
+def lives_table(times, part="Pump"):
+    return "lives.csv", "part,hours\n" + "".join(f"{part},{time}\n" for time in times)
+
+
+def test_the_cautious_stock_matches_the_negative_binomial_of_an_exponential_life(make_study):
+    # With β fixed at 1, the rate is Gamma(5, 5000 h), so demand is negative binomial.
+    settings = pump(positions=10) | {("life", "parts", "Pump", "beta"): 1, "spares.horizon": 3000}
+    study = make_study(lives_table([200, 500, 900, 1400, 2000]), settings=settings)
+    found, truth = row(study, "spares"), stats.nbinom(5, 5000 / 35_000)
+    assert found["stock"] == stats.poisson(30).ppf(0.95)
+    assert found["cautious_stock"] == pytest.approx(truth.ppf(0.95), abs=1)
+    spares = section(study, "spares")
+    assert f"make it {found['cautious_stock']} for Pump" in spares.headline
+    assert spares.figures[0].note.startswith(f"{truth.cdf(found['stock']):.0%} sure")
+    assert row(make_study(known(2)), "spares")["cautious_stock"] is None
+
+
+@pytest.mark.parametrize(
+    "half",
+    [{"records.hours_per_day": 12}, {"cost.time_utilisation": 0.5}, {"plant.hours_per_year": 4380}],
+)
+def test_money_a_year_follows_the_hours_run_wherever_they_are_entered(make_study, half):
+    study = make_study(known(3), settings=COSTS)
+    whole = row(study, "replacement")["saving_per_year"]
+    halved = row(study.with_settings(half), "replacement")["saving_per_year"]
+    assert halved == pytest.approx(whole / 2)
+
+
+def test_no_saving_is_claimed_for_a_part_that_has_never_failed(make_study):
+    table = "lives.csv", "part,hours,status\nPump,500,in service\nPump,700,in service\n"
+    study = make_study(table, settings=COSTS | {"life.fixed_beta": 2.5})
+    policy = section(study)
+    assert policy.headline.startswith("Leave Pump as it is")
+    assert not policy.actions
+    assert all(insight.doubt for insight in (*policy.insights, *section(study, "spares").insights))
+
+
+def orders(**last_days):
+    """Each machine has its teeth changed up to day 300, and a last order of another kind."""
+    start, lines = pd.Timestamp("2020-01-01"), ["asset,date,description,cost"]
+    for asset, last in last_days.items():
+        work = [*((day, "change teeth") for day in (0, 90, 210, 300)), (last, "oil leak")]
+        lines += [f"{asset},{start + pd.Timedelta(days=d):%Y-%m-%d},{t},100" for d, t in work]
+    return "orders.csv", "\n".join(lines)
+
+
+def test_present_ages_are_all_of_one_day_and_retired_machines_do_not_count(make_study):
+    rule = {"records.parts": [{"name": "Pump", "keywords": ["teeth"]}]}
+    study = make_study(orders(North=800, South=700, West=320), settings=rule)
+    assert {(r["position"], r["age"]) for r in rows(study, "due")} == {
+        ("North", 500),
+        ("South", 500),
+    }
+    assert row(study, "spares")["positions"] == 2
+    assert any("West left out" in f.message for f in section(study, "spares").findings)
+    closed = study.with_settings({"records.closing_date": "2022-03-11"})
+    assert [r["age"] for r in rows(closed, "due")] == [500] * 3
+
+
+def test_an_old_file_gives_no_present_ages_and_no_date_to_a_newer_one(make_study):
+    def diary(part, year):
+        dates = [f"{year}-{month:02}-01" for month in (1, 3, 6, 8)]
+        lines = [f"{part},{a},{b}" for a, b in zip(dates, [*dates[1:], ""], strict=True)]
+        lines.append(f"{part} seal,{year}-01-01,{year}-09-01")
+        return f"{part}.csv", "part,installed,removed\n" + "\n".join(lines)
+
+    study = make_study(diary("Fan", 2010), diary("Pump", 2020))
+    assert [(r["component"], r["age"]) for r in rows(study, "due")] == [("Pump", 31)]
+    assert row(study, "spares", "Fan")["positions"] == 1
+    assert any("records of Fan close" in f.message for f in section(study, "due").findings)

@@ -90,3 +90,16 @@ def test_the_interval_for_many_parts_is_not_dragged_below_the_estimate():
         assert lower < machine.mean < upper
         held.append(lower < truth < upper)
     assert np.mean(held) >= 0.8
+
+
+def test_a_horizon_in_hours_is_not_read_as_days_for_a_machine_in_days(make_study):
+    days = "p.csv", "machine,component,beta,eta_d\nKiln,Shell,1,100\n"
+    study = make_study(MILL, days, settings={"spares.horizon": 4380, "machine.name": "Kiln"})
+    assert tables(study)["machine_parts"].expected.item() == pytest.approx(182.5 / 100, rel=1e-4)
+
+
+def test_several_positions_of_a_part_are_pointed_out(make_study):
+    study = make_study(MILL)
+    assert not sections(study)[0].findings
+    study = study.with_settings({("replacement", "parts", "Cylinder", "positions"): 4})
+    assert "4 of Cylinder" in sections(study)[0].findings[0].message

@@ -16,7 +16,14 @@ from ...charts.machine import (
 from ...charts.theme import colours_for
 from ...common.findings import Finding
 from ...common.formatting import counted, listed, number, percent, quantity, span, with_unit
-from ...study.machines import Machine, PartSet, machine_in_view, machines, spares_horizon
+from ...study.machines import (
+    Machine,
+    PartSet,
+    machine_in_view,
+    machines,
+    several_fitted,
+    spares_horizon,
+)
 from ...study.parts import part_fits
 from ...study.study import Study
 from ..section import Chart, Column, Insight, KeyFigure, Section, Table
@@ -40,7 +47,7 @@ def machine_section(study: Study, machine: Machine) -> Section:
         )
     unit, confidence = series.unit, study.settings.life.confidence
     age = study.settings.machine.age or float(f"{series.age_at[0.3]:.1g}")
-    horizon = spares_horizon(study, unit)
+    horizon = spares_horizon(study, series)
     first, share = next(iter(series.shares.items()))
     mean = quantity(series.mttf, unit)
     headline = f"{name} runs {mean} on average from new before a part stops it."
@@ -71,7 +78,11 @@ def machine_section(study: Study, machine: Machine) -> Section:
             *([_spares_chart(study, series, horizon)] if horizon else []),
         ),
         tables=(_parts_table(study, machine, age, horizon), every),
-        findings=(*machine.findings, *_remarks(series, age, horizon)),
+        findings=(
+            *machine.findings,
+            *several_fitted(study, machine),
+            *_remarks(series, age, horizon),
+        ),
         method=_method(series),
         insights=(Insight(headline, 0.55),) if len(series.fitted) > 1 else (),
     )

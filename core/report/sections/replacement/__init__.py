@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from ....study.installed import DECIDING
 from ....study.study import Study, cached
 from ...section import Section
 from .due import due_section
@@ -16,6 +17,6 @@ def sections(study: Study) -> Iterable[Section]:
     return [section for section in (policy, together, due_section(study), spares) if section]
 
 
-@cached("life", "replacement", "cost", "spares")
+@cached(*DECIDING, "spares")
 def _undated(study: Study) -> tuple[Section | None, ...]:
     return policy_section(study), together_section(study), spares_section(study)

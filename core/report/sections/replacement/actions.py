@@ -4,7 +4,6 @@ from itertools import islice
 
 from ....common.formatting import counted, listed, percent
 from ....decisions.policies import RUN_TO_FAILURE, AgePolicy
-from ....decisions.replacement import too_unsure
 from ....study.advice import LEADING_PARTS, WORTH_A_CHANGE, Advice, best_age_at_ratio, ranked_advice
 from ....study.installed import Part, installed_parts
 from ....study.study import Study
@@ -84,7 +83,8 @@ def policy_insights(study: Study) -> tuple[Insight, ...]:
         text = f"Too few failures are on record to tell if early changes pay for {listed(thin, 3)}."
         found.append(Insight(text, doubt=True))
     top = gains[:MOST_ACTIONS]
-    if unsure := [a.part.name for a in top if a.spread and a.spread.chance < FAIRLY_SURE]:
+    doubtful = (a for a in top if a.unsure or (a.spread and a.spread.chance < FAIRLY_SURE))
+    if unsure := [a.part.name for a in doubtful]:
         text = f"With the failures on record, the saving on {listed(unsure, 3)} is not yet sure."
         found.append(Insight(text, 0.7, doubt=True))
     costed = {advice.part.name for advice in ranked}
@@ -99,7 +99,7 @@ def policy_insights(study: Study) -> tuple[Insight, ...]:
 
 def _sure_enough(gains: list[Advice]) -> list[Advice]:
     """The first few that can be advised. Only these need the draws, which are slow."""
-    sure = (advice for advice in gains[:LEADING_PARTS] if not too_unsure(advice.spread))
+    sure = (advice for advice in gains[:LEADING_PARTS] if not advice.unsure)
     return list(islice(sure, MOST_ACTIONS))
 
 

@@ -14,13 +14,14 @@ from ....study.installed import ages_date, installed_parts
 from ....study.parts import part_fits
 from ....study.study import Study
 from ...section import Chart, Column, Insight, KeyFigure, Section, Table
-from .policy_notes import unfitted
-from .words import PAGE, shared_unit
+from .policy_notes import retired_findings, unfitted
+from .words import PAGE, THIN_FAILURES, shared_unit
 
 if TYPE_CHECKING:
     import plotly.graph_objects as go
 
 _MOST_ROWS_DRAWN = 15
+_MOST_FINDINGS = 8
 _METHOD = (
     "A part is due at its planned change, or at its median remaining life if that comes first. "
     "The planned change follows the policy advised for that part alone where costs were entered, "
@@ -153,6 +154,18 @@ def _findings(study: Study) -> list[Finding]:
         ),
         (
             "warning",
+            [p.name for p in parts if p.ages_outdated],
+            "The records of {} close well before the newest file, so a change may be missing and "
+            "the present ages are not known. Enter them, or set the closing date on the Data page.",
+        ),
+        (
+            "info",
+            [p.name for p in aged if p.wear.fit.fit and p.wear.fit.failures < THIN_FAILURES],
+            f"Fewer than {THIN_FAILURES} failures stand behind the life of {{}}, so the life left "
+            "varies more than its range shows.",
+        ),
+        (
+            "warning",
             [p.name for p in aged if p.usage is None],
             "No dates are given for {} until the use a year is entered.",
         ),
@@ -168,4 +181,5 @@ def _findings(study: Study) -> list[Finding]:
             "There are more present ages than positions for {}, so only the oldest are used.",
         ),
     )
-    return [Finding(level, text.format(listed(names, 3))) for level, names, text in notes if names]
+    found = [Finding(level, text.format(listed(names, 3))) for level, names, text in notes if names]
+    return [*found, *(f for part in parts for f in retired_findings(part))][:_MOST_FINDINGS]

@@ -8,7 +8,6 @@ from ....charts import replacement as charts
 from ....charts.theme import GOOD, MUTED, colours_for
 from ....common.formatting import MISSING, counted, number, percent, quantity, span
 from ....decisions.policies import RUN_TO_FAILURE, AgePolicy
-from ....decisions.replacement import too_unsure
 from ....study.advice import (
     Advice,
     all_advice,
@@ -74,7 +73,13 @@ def policy_section(study: Study) -> Section | None:
 
 def _headline(advice: Advice, measure: Measure) -> str:
     text, part = instruction(advice), advice.part
-    if too_unsure(advice.spread):
+    if advice.unsure and part.wear.never_failed:
+        return (
+            f"Leave {part.name} as it is for now. None has failed, so its life is only a cautious "
+            f"guess, on which changing it {policy_words(advice.advised, part)} would save "
+            f"{measure.words(advice.saving)}."
+        )
+    if advice.unsure:
         return (
             f"Leave {part.name} as it is for now. Changing it {policy_words(advice.advised, part)} "
             f"might save {measure.words(advice.saving)}, but on these records the chance that it "

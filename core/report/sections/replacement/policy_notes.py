@@ -23,6 +23,7 @@ def policy_findings(study: Study, part: Part, advice: Advice | None) -> tuple[Fi
     ]
     return (
         *own,
+        *retired_findings(part),
         *fit_warnings(part),
         *([trend] if trend else []),
         *unfitted(study),
@@ -32,6 +33,15 @@ def policy_findings(study: Study, part: Part, advice: Advice | None) -> tuple[Fi
 
 def fit_warnings(part: Part) -> list[Finding]:
     return [finding for finding in part.wear.fit.findings if finding.level == "warning"]
+
+
+def retired_findings(part: Part) -> list[Finding]:
+    message = (
+        f"{part.name}: {listed(part.retired)} left out as no longer in service, having no record "
+        "in the last year of the others. If that is wrong, set the closing date on the Data page "
+        "or enter the positions."
+    )
+    return [Finding("warning", message, component=part.name)] if part.retired else []
 
 
 def unfitted(study: Study) -> list[Finding]:

@@ -8,17 +8,25 @@ import pandas as pd
 from ....charts.spares import demand_chart, stock_chart
 from ....charts.theme import colours_for
 from ....common.findings import Finding
-from ....common.formatting import MISSING, listed, money, number, percent, quantity, with_unit
+from ....common.formatting import (
+    MISSING,
+    counted,
+    listed,
+    money,
+    number,
+    percent,
+    quantity,
+    with_unit,
+)
 from ....decisions.policies import PARTS_USED
-from ....decisions.replacement import too_unsure
 from ....study.advice import all_advice
 from ....study.installed import installed_parts, main_unit
 from ....study.parts import part_fits
 from ....study.spares import SparesPlan, ranked_plans, shown_plan, spares
 from ....study.study import Study
 from ...section import Chart, Column, Insight, KeyFigure, Section, Table
-from .policy_notes import fit_warnings, unfitted
-from .words import PAGE, fleet_words, policy_words, shared_unit
+from .policy_notes import fit_warnings, retired_findings, unfitted
+from .words import PAGE, THIN_FAILURES, fleet_words, policy_words, shared_unit
 
 POLICY_TITLES = {
     "present": "Present practice",
@@ -32,7 +40,9 @@ _MOST_BARS = 10
 _METHOD = (
     "Demand is counted by renewal: each position uses up what is left of its present part, and "
     "then one new life after another. The stock is the fewest parts that meet all demand over the "
-    "horizon with the chance set as the service level. The fitted life is taken as exact.",
+    "horizon with the chance set as the service level. That takes the fitted life as exact. "
+    "The cautious stock does not: it counts demand over the lives that the records allow, and is "
+    "the one to hold where failures are few.",
     "Time ÷ mean life (hours ÷ MTTF) is the long-run average of parts that are run to failure. It "
     "ignores present ages and planned changes, and has no margin for bad luck.",
     "Order when the stock on hand and on order is down to the reorder point. It covers demand "
@@ -53,19 +63,23 @@ def spares_section(study: Study) -> Section | None:
         )
     currency, level = study.settings.cost.currency, _level(shown)
     period = _period(study)
-    budget = _budget(plans, currency)
+    budget, caution = _budget(plans, currency), _caution(plans)
+    needed = f"{_basis(study)[:-1]}, the spares needed are {_provide(plans)}.{caution}"
+    guessed = listed(p.part.name for p in plans[:3] if _rests_on_a_guess(p))
+    unknown = f"The records are too short to say how many spares are needed for {guessed}."
     return Section(
         key="spares",
         page=PAGE,
         title="Spares",
-        headline=f"To be {level} sure of spares for {period}, provide {_provide(plans)}.",
+        headline=f"To be {level} sure of spares for {period}, provide {_provide(plans)}.{caution}",
         figures=(*_figures(shown), *budget),
         charts=_charts(study, plans, shown),
-        tables=(_table(list(found.plans.values()), currency),),
+        tables=(_table(list(found.plans.values()), {*plans[:_MOST_BARS], shown}, currency),),
         findings=(
             *found.findings,
             *_other_policy(study, shown),
             *_findings(study, plans),
+            *retired_findings(shown.part),
             *fit_warnings(shown.part),
             *unfitted(study),
         ),
@@ -74,7 +88,7 @@ def spares_section(study: Study) -> Section | None:
             *_METHOD,
         ),
         summary=budget,
-        insights=(Insight(f"{_basis(study)[:-1]}, the spares needed are {_provide(plans)}.", 0.4),),
+        insights=(Insight(unknown, 0.4, doubt=True) if guessed else Insight(needed, 0.4),),
     )
 
 
@@ -96,6 +110,22 @@ def _provide(plans: Sequence[SparesPlan]) -> str:
     return named if len(plans) <= 3 else f"{named} (the top 3 of {len(plans):,} parts)"
 
 
+def _caution(plans: Sequence[SparesPlan]) -> str:
+    more = listed(
+        f"{plan.cautious_stock:,} for {plan.part.name}"
+        for plan in plans[:3]
+        if (plan.cautious_stock or 0) > plan.stock
+    )
+    return f" Allowing for how few failures are on record, make it {more}." if more else ""
+
+
+def _rests_on_a_guess(plan: SparesPlan) -> bool:
+    part = plan.part
+    seen = part.wear.fit.far_beyond_data
+    oldest = max(part.all_ages) + plan.horizon
+    return part.wear.never_failed or (seen(part.model.mean) and seen(oldest))
+
+
 def _about(plan: SparesPlan) -> str:
     part = plan.part
     return f"{part.name}: {fleet_words(part)}, changed {policy_words(plan.policy, part)}."
@@ -104,13 +134,18 @@ def _about(plan: SparesPlan) -> str:
 def _figures(plan: SparesPlan) -> tuple[KeyFigure, ...]:
     part = plan.part
     metres = f"; {quantity(plan.stock * part.length_m, 'm', 4)}" if part.length_m else ""
+    sure = f"{percent(plan.demand.chance_covered(plan.stock), 1)} sure to last"
+    if plan.cautious_demand:
+        chance = percent(plan.cautious_demand.chance_covered(plan.stock))
+        sure = f"{chance} sure to last, from {counted(part.wear.fit.failures, 'failure')}"
     lead_time = f"lead time {quantity(plan.lead_time, part.unit)} of use"
     return (
         KeyFigure(
             f"Stock for {part.name}",
             f"{plan.stock:,}",
-            f"{percent(plan.demand.chance_covered(plan.stock), 1)} sure to last{metres}",
-            "The parts to have on hand or delivered over the horizon.",
+            sure + metres,
+            "The parts to have on hand or delivered over the horizon, if the fitted life is right. "
+            "The chance under it also allows for the doubt in a fitted life.",
         ),
         KeyFigure(
             "Expected use",
@@ -170,7 +205,7 @@ def _other_policy(study: Study, plan: SparesPlan) -> list[Finding]:
     advice, part = all_advice(study).get(plan.part.name), plan.part
     if advice is None or study.settings.spares.policy != "present" or not advice.saving:
         return []
-    if too_unsure(advice.spread):
+    if advice.unsure:
         return []
     change = advice.rate(advice.advised, PARTS_USED) / advice.rate(plan.policy, PARTS_USED) - 1
     by = f"{percent(abs(change))} {'more' if change > 0 else 'fewer'}"
@@ -191,17 +226,19 @@ def _findings(study: Study, plans: Sequence[SparesPlan]) -> list[Finding]:
         )
         found.append(Finding("info", message))
     if thin := [
-        p.part.name for p in plans if p.part.wear.fit.fit and p.part.wear.fit.failures < 10
+        p.part.name
+        for p in plans
+        if p.part.wear.fit.fit and p.part.wear.fit.failures < THIN_FAILURES
     ]:
         message = (
-            f"Fewer than 10 failures stand behind the life of {listed(thin, 3)}, so the true "
-            "chance of running short may be higher than stated."
+            f"Fewer than {THIN_FAILURES} failures stand behind the life of {listed(thin, 3)}, so "
+            "go by the cautious stock. The reorder point and the budget make no such allowance."
         )
         found.append(Finding("info", message))
     return found
 
 
-def _table(plans: Sequence[SparesPlan], currency: str) -> Table:
+def _table(plans: Sequence[SparesPlan], leading: set[SparesPlan], currency: str) -> Table:
     unit, unit_column = shared_unit(plan.part for plan in plans)
     lead = (
         Column("lead_expected", "Use in the lead time"),
@@ -211,6 +248,8 @@ def _table(plans: Sequence[SparesPlan], currency: str) -> Table:
         Column("budget", with_unit("Budget next year", currency)),
         Column("budget_upper", with_unit("Budget at the service level", currency)),
     )
+    which = f"Allows for doubt in the life. For the first {_MOST_BARS} parts and the one on show."
+    cautious = (Column("cautious_stock", "Cautious stock", "count", help=which),)
     metres = (Column("stock_m", "Stock (m)", digits=4), Column("year_expected_m", "Next year (m)"))
     columns = (
         Column("component", "Part", "text"),
@@ -220,6 +259,7 @@ def _table(plans: Sequence[SparesPlan], currency: str) -> Table:
         Column("horizon", with_unit("Horizon", unit), digits=4),
         Column("expected", "Expected use"),
         Column("stock", "Stock", "count"),
+        *(cautious if any(plan.part.wear.fit.fit for plan in plans) else ()),
         Column("habit", "Time ÷ mean life"),
         *(lead if any(plan.lead_time is not None for plan in plans) else ()),
         Column("year_expected", "Use next year"),
@@ -228,18 +268,20 @@ def _table(plans: Sequence[SparesPlan], currency: str) -> Table:
     )
 
     def build() -> pd.DataFrame:
-        return pd.DataFrame(map(_row, plans)).astype({"reorder_point": "Int64"})
+        rows = (_row(plan, plan in leading) for plan in plans)
+        return pd.DataFrame(rows).astype({"reorder_point": "Int64", "cautious_stock": "Int64"})
 
     return Table("spares", "Spares for every part", build, columns)
 
 
-def _row(plan: SparesPlan) -> dict[str, Any]:
+def _row(plan: SparesPlan, leading: bool) -> dict[str, Any]:
     part, year, price = plan.part, plan.year, plan.price
     length = part.length_m
     return {
         "component": part.name,
         "expected": plan.demand.expected,
         "stock": plan.stock,
+        "cautious_stock": plan.cautious_stock if leading else None,
         "habit": plan.habit,
         "horizon": plan.horizon,
         "unit": part.unit,

@@ -9,7 +9,6 @@ from ....charts.replacement import ranked_bars
 from ....charts.theme import GOOD, MUTED, PRIMARY
 from ....common.findings import Finding
 from ....common.formatting import counted, listed, money, number, percent, quantity, with_unit
-from ....decisions.replacement import too_unsure
 from ....study.study import Study
 from ....study.together import JointPolicy, MachinePlan, machine_plans, shown_machine
 from ...section import Action, Chart, Column, KeyFigure, Section, Table
@@ -59,9 +58,7 @@ def together_section(study: Study) -> Section | None:
         tables=(table,) if any(each.advice for each in plans) else (),
         findings=tuple(_findings(plan)),
         method=_METHOD,
-        actions=tuple(
-            _action(each) for each in plans if each.together_pays and not too_unsure(each.spread)
-        ),
+        actions=tuple(_action(each) for each in plans if each.together_pays and not each.unsure),
     )
 
 

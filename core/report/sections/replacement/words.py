@@ -13,6 +13,7 @@ PAGE = "replacement"
 PRICE_LEFT_OUT = "The price of the parts is not counted."
 # Below this chance of paying, a saving is listed among the things the data cannot yet say.
 FAIRLY_SURE = 0.9
+THIN_FAILURES = 10
 
 
 @dataclass(frozen=True)
