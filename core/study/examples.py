@@ -19,6 +19,10 @@ class Example:
     study: Study
 
 
+def example_names() -> list[str]:
+    return sorted(recipe.stem for recipe in (_DATA / "examples").glob("*.toml"))
+
+
 @functools.cache
 def load_example(name: str) -> Example:
     """Load data/examples/<name>.toml, which has `title`, `credit`, `files` and `[settings]`."""

@@ -20,10 +20,10 @@ T = TypeVar("T")
 Progress = Callable[[float, str], None]
 
 _MEGABYTE = 2**20
-# Weighed by file size, with a floor so that small studies are bounded in number too.
-_READINGS = BoundedCache(200 * _MEGABYTE)
-_LOADED = BoundedCache(200 * _MEGABYTE)
-_SMALLEST_WEIGHT = 5 * _MEGABYTE
+# For a study that is opened again, as on a refresh. Weighed by file size, with a floor so that
+# small studies are bounded in number too. A study beyond the budget is kept alone.
+_LOADED = BoundedCache(32 * _MEGABYTE)
+_SMALLEST_WEIGHT = _MEGABYTE
 _RESULTS_PER_DATA = 128
 _NUMBERED = re.compile(r" \(\d+\)(?=(\.[^.]*)?$)")
 
@@ -32,7 +32,7 @@ _NUMBERED = re.compile(r" \(\d+\)(?=(\.[^.]*)?$)")
 class _Loaded:
     """All that follows from the files. Results live here, so that they go when the data goes."""
 
-    readings: tuple[FileReading, ...]
+    readings: Mapping[tuple[str, str, str], FileReading]  # by name, digest and reading settings
     records: Records
     results: BoundedCache
 
@@ -52,7 +52,7 @@ class Study:
     @property
     def readings(self) -> tuple[FileReading, ...]:
         """How each file was read, in the order of `files`."""
-        return self._load().readings
+        return tuple(self._load().readings.values())
 
     @property
     def records(self) -> Records:
@@ -106,17 +106,15 @@ class Study:
         return loaded
 
     def _read_and_clean(self, progress: Progress | None) -> _Loaded:
-        readings = tuple(
-            _READINGS.get(
-                (file.name, file.digest, self._data_key[1]),
-                functools.partial(read_file, file, self.settings.reading, progress),
-                max(_MEGABYTE, len(file.data)),
-            )
-            for file in self.files
-        )
+        last = next(iter(self._held.copy().values()), None)
+        readings = {}
+        for file in self.files:
+            key = (file.name, file.digest, self._data_key[1])
+            known = last.readings.get(key) if last else None
+            readings[key] = known or read_file(file, self.settings.reading, progress)
         if progress:
             progress(0.9, "Cleaning the rows")
-        tables = [table for reading in readings for table in reading.tables]
+        tables = [table for reading in readings.values() for table in reading.tables]
         records = build_records(tables, self.settings.records)
         return _Loaded(readings, records, BoundedCache(_RESULTS_PER_DATA))
 

@@ -1,7 +1,9 @@
 """What the server does as it starts: load the libraries and examples, and open the browser."""
 
+import gc
 import importlib
 import threading
+import time
 import webbrowser
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
@@ -10,6 +12,8 @@ import streamlit as st
 
 # Held while the libraries load: two threads importing one package can see it half-made.
 _loading = threading.Lock()
+_first_page_sent = threading.Event()
+_SECONDS_TO_DRAW = 1.5
 
 
 @asynccontextmanager
@@ -26,17 +30,33 @@ def wait_for_libraries() -> None:
         pass
 
 
+def note_page_sent() -> None:
+    _first_page_sent.set()
+
+
 def _warm_up() -> None:
-    """Work out the landing page while the browser is still fetching its scripts."""
+    """Work out the landing page while the browser is still fetching its scripts, and the other
+    pages while the visitor reads it."""
     try:
         importlib.import_module("pages.access.router")
         from core.report.catalog import build_report
-        from core.study.examples import LANDING_EXAMPLE, load_example
+        from core.study.examples import LANDING_EXAMPLE, example_names, load_example
 
         overview = build_report(load_example(LANDING_EXAMPLE).study).sections[0]
         overview.charts[0].draw()
+        # The libraries are here to stay: later collections need not walk through them.
+        gc.freeze()
     finally:
         _loading.release()
+
+    _first_page_sent.wait()
+    time.sleep(_SECONDS_TO_DRAW)
+    for module in ("core.store.studies", "core.store.links", "core.report.export"):
+        importlib.import_module(module)
+    for name in example_names():
+        for section in build_report(load_example(name).study).sections:
+            for chart in section.charts[:1]:
+                chart.draw()
 
 
 def _address() -> str:

@@ -1,5 +1,6 @@
 """Getting files into the study: the uploader, the wait, and the questions a file may raise."""
 
+import gc
 import time
 
 import streamlit as st
@@ -26,6 +27,8 @@ def show_uploader(label: str = "Your logs") -> None:
 
 
 def _take_uploads(key: str) -> None:
+    # Closed sessions hold their data in cycles, and Python may not look for those for hours.
+    gc.collect()
     study = own_study()
     for upload in st.session_state[key]:
         data = upload.getvalue()

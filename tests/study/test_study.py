@@ -14,6 +14,16 @@ def test_a_setting_of_an_analysis_reads_nothing_again(make_study):
     assert study.with_settings({"life.method": "rank_x"}).records is study.records
 
 
+def test_a_filter_or_a_further_file_reads_no_file_twice(make_study):
+    study = make_study(("kept.csv", "hours\n11\n12\n"))
+    (reading,) = study.readings
+    filtered = study.with_settings({"records.hours_per_day": 16})
+    grown = filtered.with_files([SourceFile("more.csv", b"hours\n13\n")])
+    assert filtered.readings[0] is reading
+    assert grown.readings[0] is reading
+    assert sorted(grown.records.lives["time"]) == [11, 12, 13]
+
+
 def test_same_name_with_other_bytes_is_never_served_from_the_cache(make_study):
     assert list(make_study(LIVES).records.lives["time"]) == [100, 200, 300]
     assert list(make_study(("lives.csv", "hours\n7\n8\n")).records.lives["time"]) == [7, 8]
