@@ -46,7 +46,7 @@ def test_a_length_outside_the_data_is_marked(make_study):
     study = make_study(rows([40, 80], ["wear", "tear"]), settings={"belts.length_m": 300})
     for section in drawn(study):
         assert "outside the lengths on record" in notes(section)
-        assert max(shape.y1 for shape in section.charts[1].draw().layout.shapes) == 300
+        assert max(shape.y1 for shape in section.charts[2].draw().layout.shapes) == 300
 
 
 def test_a_single_length_has_its_curve_and_no_surface(make_study):
