@@ -233,3 +233,12 @@ def test_a_limit_that_the_data_cannot_give_is_open_and_bounds_stay_in_order():
         {"x": 2}
     )
     assert 0 <= lower <= estimate < upper == np.inf
+
+
+def test_with_suspensions_an_effect_is_never_surer_than_by_fishers_interval():
+    lives, conditions = simulated(3, size=14)
+    assert not lives.failed.all()
+    for effect in fit_regression(lives, conditions).effects(0.9):
+        lower, upper = stats.norm(effect.coefficient, effect.standard_error).interval(0.9)
+        assert effect.lower <= lower + 1e-12
+        assert effect.upper >= upper - 1e-12

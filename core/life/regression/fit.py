@@ -96,14 +96,24 @@ class LifeRegression:
         return int(self.lives["count"].sum()) - self.failures
 
     def effects(self, confidence: float = 0.9) -> list[Effect]:
-        draws = self.solution.draws
-        lower, upper = draws.interval(draws.coefficients.T, confidence)
+        lower, upper = self.effect_interval(np.eye(self.coefficients.size), confidence)
         names = [(term, level) for term in self.terms for level in term.levels[1:] or (None,)]
         figures = np.column_stack([self.coefficients, self.solution.standard_errors, lower, upper])
         return [
             Effect(term, level, *row)
             for (term, level), row in zip(names, figures[1:].tolist(), strict=True)
         ]
+
+    def effect_interval(self, weights: Floats, confidence: float) -> Floats:
+        """The lower and upper limit of `weights @ coefficients`: a change in ln(life)."""
+        solution = self.solution
+        lower, upper = solution.draws.interval(weights @ solution.draws.coefficients.T, confidence)
+        if self.suspensions:
+            # The draws then lean away from "no effect"; Fisher's limit on that side does not.
+            error = np.sqrt((weights @ solution.covariance * weights).sum(axis=-1))
+            effect, reach = weights @ self.coefficients, special.ndtri((1 + confidence) / 2) * error
+            lower, upper = np.minimum(lower, effect - reach), np.maximum(upper, effect + reach)
+        return np.array([lower, upper])
 
     def test(self, column: str) -> LikelihoodRatio:
         """Does `column` matter, given the others?"""

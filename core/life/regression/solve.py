@@ -39,11 +39,15 @@ class Solution:
         return self.spread / float(self.best[-1])
 
     @cached_property
-    def standard_errors(self) -> Floats:
+    def covariance(self) -> Floats:
         """Fisher's, of the coefficients."""
         slopes, shape = self.best[:-1], self.best[-1]
         jacobian = self.unscale @ np.column_stack([np.eye(slopes.size), -slopes / shape]) / shape
-        return np.sqrt(np.diag(jacobian @ self.inverse_information @ jacobian.T))
+        return jacobian @ self.inverse_information @ jacobian.T
+
+    @property
+    def standard_errors(self) -> Floats:
+        return np.sqrt(np.diag(self.covariance))
 
     @cached_property
     def draws(self) -> Draws:

@@ -16,7 +16,7 @@ from ..model import Floats
 MIN_READINGS_FOR_CHANGE = 6
 
 # The random walk's share of the variance of one step between readings; equally likely beforehand.
-_DRIFT_SHARES = np.array([0.0, 0.1, 0.4, 0.7, 0.9, 0.99, 0.999])
+_DRIFT_SHARES = np.array([0.0, 0.4, 0.7, 0.9, 0.97, 0.99, 0.999, 0.9999])
 _KNOTS = 41
 _MAX_READINGS = 80  # longer series are averaged in runs: the solve is cubic in their length
 

@@ -138,8 +138,7 @@ def _ratio_interval(
     result: GroupComparison, site: charts.Site, best: str, worst: str, confidence: float
 ) -> tuple[float, float]:
     rows = design_matrix(result.fit.terms, {**site, result.column: [best, worst]})
-    draws = result.fit.solution.draws
-    lower, upper = draws.interval(draws.coefficients @ (rows[0] - rows[1]), confidence)
+    lower, upper = result.fit.effect_interval(rows[0] - rows[1], confidence)
     return life_factor(lower), life_factor(upper)
 
 
