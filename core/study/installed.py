@@ -13,7 +13,7 @@ import numpy as np
 from ..common.formatting import quantity
 from ..decisions.curves import LifeCurve, draws_curve
 from ..decisions.policies import AgePolicy
-from ..life import CompetingRisks, Exponential, LifeModel, WeibullFit, fit_weibull
+from ..life import CompetingRisks, Exponential, LifeModel, ModelFit, WeibullFit
 from ..logs.cleaning.units import HOURS
 from .parts import PartFit, part_fits
 from .positions import Logged, logged_positions, records_end
@@ -47,7 +47,7 @@ class Wear:
     model: LifeModel
     sudden_rate: float = 0.0
     sudden_failures: int = 0
-    others: tuple[WeibullFit, ...] = ()
+    others: tuple[WeibullFit | ModelFit, ...] = ()
 
     @cached_property
     def drawn_models(self) -> Sequence[LifeModel]:
@@ -185,7 +185,7 @@ def _part(wear: Wear, typed: PartSettings, logged: Logged | None, usage: Usage |
         typed=typed,
         usage=usage,
         positions=positions,
-        positions_from=_source(typed.positions or typed.ages, counted),
+        positions_from=_source(typed.positions or typed.ages, counted and not log.guessed),
         ages=ages,
         places=places,
         ages_dropped=dropped,
@@ -219,8 +219,6 @@ def _wear(fit: PartFit, model: LifeModel, sudden_is_random: bool) -> Wear:
     # A fitted shape would credit early changes with preventing tears and impacts.
     sudden = causes.pop("sudden").sample
     rate = sudden.failures / float(sudden.counts @ (sudden.times - sudden.entry))
-    others = tuple(causes.values())
-    if fit.weibull and fit.weibull.method == "fixed_beta":
-        others = tuple(fit_weibull(other.sample, beta=fit.weibull.beta) for other in others)
+    others = tuple(map(fit.refit, causes.values()))
     risks = CompetingRisks([*(other.model for other in others), Exponential(rate)])
     return Wear(fit, risks, rate, sudden.failures, others)

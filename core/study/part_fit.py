@@ -57,7 +57,7 @@ class PartFit:
     data: PartData | None = None
     known: Weibull | None = None
     options: FitOptions = field(default_factory=FitOptions)
-    _drawn: dict[tuple[str, int], Sequence[LifeModel]] = field(default_factory=dict, repr=False)
+    _drawn: dict[int, Sequence[LifeModel]] = field(default_factory=dict, repr=False)
 
     @property
     def machine(self) -> str:
@@ -111,11 +111,8 @@ class PartFit:
     @property
     def method(self) -> str:
         """How `model` came about, in words."""
-        if isinstance(self.fit, ModelFit):
-            name = FAMILY_NAMES[self.family]
-            return f"{name[0].upper()}{name[1:]} by maximum likelihood"
         if self.fit:
-            return f"Weibull {weibull_method(self.fit, self.options.ranks)}"
+            return fit_method(self.fit, self.options.ranks)
         return "Known Weibull parameters" if self.known else "No estimate"
 
     @property
@@ -127,12 +124,35 @@ class PartFit:
     def causes(self) -> Mapping[str, LifeModel]:
         return {name: fit.model for name, fit in self.cause_fits.items()}
 
+    def refit(self, cause: WeibullFit) -> WeibullFit | ModelFit:
+        """One of `cause_fits` by the part's own method and model, where its failures allow."""
+        weibull, options = self.weibull, self.options
+        if weibull is None:
+            return cause
+        if weibull.method == "fixed_beta":
+            return fit_weibull(cause.sample, beta=weibull.beta)
+        if cause.method == "fixed_beta":
+            return cause
+        try:
+            if options.model != "auto" and self.family != "weibull":
+                fit = fit_model(cause.sample, self.family)
+                return fit if math.isfinite(fit.model.mean) else cause
+            return fit_weibull(
+                cause.sample,
+                method=weibull.method,
+                ranks=options.ranks,
+                bias_correction=options.bias_correction,
+            )
+        except InputError:
+            return cause
+
     def draws(self, count: int) -> Sequence[LifeModel]:
         """Seeded models that the lives could have come from; none for known parameters."""
-        return self._draws("", self.fit, count)
-
-    def cause_draws(self, cause_class: str, count: int) -> Sequence[LifeModel]:
-        return self._draws(cause_class, self.cause_fits[cause_class], count)
+        if count not in self._drawn:
+            # Each part has its own stream, or their errors would move in step.
+            seed = int.from_bytes(f"{self.component}/".encode(errors="replace")) % (2**31 - 1)
+            self._drawn[count] = tuple(self.fit.draws(count, seed)) if self.fit else ()
+        return self._drawn[count]
 
     def mttf_interval(self, settings: LifeSettings) -> Interval:
         if isinstance(self.fit, WeibullFit):
@@ -269,18 +289,16 @@ class PartFit:
             return weibull, (self._finding(message),)
         return fit, ()
 
-    def _draws(
-        self, key: str, fit: WeibullFit | ModelFit | None, count: int
-    ) -> Sequence[LifeModel]:
-        if (key, count) not in self._drawn:
-            # Each part and cause has its own stream, or their errors would move in step.
-            seed = int.from_bytes(f"{self.component}/{key}".encode(errors="replace")) % (2**31 - 1)
-            self._drawn[key, count] = tuple(fit.draws(count, seed)) if fit else ()
-        return self._drawn[key, count]
-
     def _finding(self, message: str, warning: bool = True) -> Finding:
         text = f"{self.component}: {message}"
         return Finding("warning" if warning else "info", text, component=self.component)
+
+
+def fit_method(fit: WeibullFit | ModelFit, ranks: Ranks) -> str:
+    if isinstance(fit, WeibullFit):
+        return f"Weibull {weibull_method(fit, ranks)}"
+    name = FAMILY_NAMES[fit.family]
+    return f"{name[0].upper()}{name[1:]} by maximum likelihood"
 
 
 def weibull_method(fit: WeibullFit, ranks: Ranks) -> str:

@@ -27,6 +27,7 @@ class Logged:
     days_behind: tuple[float, ...] = ()
     places: tuple[str, ...] = ()
     positions: int = 0
+    guessed: bool = False  # each life names another asset, which may be one position in turn
     retired: tuple[str, ...] = ()
     outdated: bool = False
     length_m: float | None = None
@@ -57,7 +58,7 @@ def logged_positions(study: Study, suspensions_were_planned: bool) -> Mapping[st
     planned = suspended & (removed | suspensions_were_planned)
     machine, asset = lives["machine"], lives["asset"]
     place = (machine + " " + asset.where(asset != machine, "")).str.strip()
-    names = ("time", "count", "entry", "in_service", "length_m")
+    names = ("time", "count", "entry", "in_service", "length_m", "start", "end")
     columns = {name: lives[name].to_numpy() for name in names} | _closing(lives)
     codes, places = pd.factorize(place.where(place != ""))
     columns |= {"planned": planned.to_numpy(), "place": codes}
@@ -93,6 +94,8 @@ def _read_log(rows: Mapping[str, np.ndarray], labels: np.ndarray) -> Logged:
     aged = fitted & ~rows["outdated"]
     gone = np.setdiff1d(place[rows["retired"]], place[fitted])
     assets = np.setdiff1d(place[place >= 0], gone).size
+    one_life_each = 1 < assets == place.size and not fitted.any()
+    at_once = _most_at_once(rows["start"], rows["end"]) if one_life_each else None
     lengths = rows["length_m"][~np.isnan(rows["length_m"])]
     changes = int(counts @ planned)
     removals = LifeSample(rows["time"], planned, counts, None, rows["entry"]) if changes else None
@@ -100,7 +103,8 @@ def _read_log(rows: Mapping[str, np.ndarray], labels: np.ndarray) -> Logged:
         ages=tuple(np.repeat(rows["time"][aged], counts[aged]).tolist()),
         days_behind=tuple(np.repeat(rows["days_behind"][aged], counts[aged]).tolist()),
         places=tuple(np.repeat(labels[place[aged]], counts[aged])),
-        positions=max(int(counts @ fitted), assets, int(rows["dated"].any())),
+        positions=max(int(counts @ fitted), at_once or assets, int(rows["dated"].any())),
+        guessed=one_life_each,
         retired=tuple(labels[gone[gone >= 0]]),
         outdated=bool((fitted & ~aged).any()),
         length_m=float(lengths.mean()) if lengths.size else None,
@@ -108,3 +112,11 @@ def _read_log(rows: Mapping[str, np.ndarray], labels: np.ndarray) -> Logged:
         planned_changes=changes,
         unexplained=int(counts @ rows["unexplained"]),
     )
+
+
+def _most_at_once(starts: np.ndarray, ends: np.ndarray) -> int | None:
+    """The most lives that ran at one time; None unless all are dated."""
+    if np.isnat(starts).any() or np.isnat(ends).any():
+        return None
+    ended = np.searchsorted(np.sort(ends), np.sort(starts), side="right")
+    return int((np.arange(1, starts.size + 1) - ended).max())

@@ -1,5 +1,6 @@
 import json
 import re
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -7,6 +8,7 @@ import pytest
 from scipy import special, stats
 
 from core.common.findings import InputError
+from core.life import fit_weibull
 from core.report.json_view import to_json
 from core.report.section import Report
 from core.report.sections.replacement import sections
@@ -397,3 +399,27 @@ def test_an_old_file_gives_no_present_ages_and_no_date_to_a_newer_one(make_study
     assert [(r["component"], r["age"]) for r in rows(study, "due")] == [("Pump", 31)]
     assert row(study, "spares", "Fan")["positions"] == 1
     assert any("records of Fan close" in f.message for f in section(study, "due").findings)
+
+
+def test_the_chosen_model_and_method_reach_a_part_with_sudden_failures(make_study):
+    worn = [900, 1100, 1300, 1400, 1700, 2100]
+    lines = [*(f"Pump,{time},worn" for time in worn), "Pump,300,impact", "Pump,1200,impact"]
+    study = make_study(("lives.csv", "part,hours,cause\n" + "\n".join(lines)), settings=COSTS)
+    assert row(study, "replacement")["age"]
+    random = row(study.with_settings({"life.model": "exponential"}), "replacement")
+    assert random["age"] is None
+    assert random["run_to_failure_cost_rate"] == pytest.approx(5000 * 8 / (sum(worn) + 1500))
+    ranked = study.with_settings({"life.method": "rank_y"})
+    by_ranks = fit_weibull([*worn, 300, 1200], [True] * 6 + [False] * 2, method="rank_y")
+    assert all_advice(ranked)["Pump"].part.wear.others[0].beta == pytest.approx(by_ranks.beta)
+    assert "rank regression on Y" in section(ranked).method[0]
+
+
+def test_units_that_served_one_after_another_are_one_position(make_study):
+    dates = ["2020-01-01", "2020-06-01", "2021-01-01", "2021-05-01", "2022-01-01"]
+    lines = [f"Pump,X{n},{a},{b}" for n, (a, b) in enumerate(pairwise(dates))]
+    table = "part,asset,installed,removed\n" + "\n".join(lines)
+    assert row(make_study(("diary.csv", table)), "spares")["positions"] == 1
+    beside = make_study(("diary.csv", table + "\nPump,Y,2020-03-01,2020-09-01"))
+    assert row(beside, "spares")["positions"] == 2
+    assert "2 positions (assumed)" in section(beside, "spares").method[0]

@@ -165,7 +165,6 @@ def test_causes_share_out_all_failures_even_those_with_none_written(make_study):
         "other": 1,
     }
     assert sum(row["share"] for row in rows) == pytest.approx(1)
-    assert len(only(study).cause_draws("sudden", 7)) == 7
     written = report(study.with_settings({"life.causes": "as_written"}))[0]["part_causes"]
     assert [row["cause"] for row in written] == ["wear", "puncture", "other"]
 

@@ -8,6 +8,7 @@ from ....study.advice import Advice, all_advice
 from ....study.change_costs import Items, part_costs
 from ....study.costs import downtime_cost
 from ....study.installed import DRAWS, Part, installed_parts
+from ....study.part_fit import fit_method
 from ....study.parts import part_fits
 from ....study.study import Study
 from ....study.trend import part_trend_findings
@@ -59,9 +60,10 @@ def policy_method(study: Study, part: Part, advice: Advice | None) -> tuple[str,
         life = (
             f"{part.name}: from {evidence_words(part)}. The {wear.sudden_failures:,} sudden ones "
             f"are taken to strike at any age, once in {quantity(1 / wear.sudden_rate, part.unit)}, "
-            "so no early change prevents them. The other causes each have a Weibull by maximum "
-            "likelihood."
+            "so no early change prevents them."
         )
+        methods = dict.fromkeys(fit_method(other, wear.fit.options.ranks) for other in wear.others)
+        life += f" The other causes are each fitted apart: {'; '.join(methods)}." * bool(methods)
     formula = (
         "Changing at age T, or on failure before it, costs [planned × R(T) + failure × (1 − R(T))] "
         "÷ ∫₀ᵀ R(t) dt per unit of life in the long run. Each change gives a part as good as new. "
