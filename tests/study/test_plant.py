@@ -125,10 +125,21 @@ def test_a_log_beside_a_layout_table_is_used_once_it_is_assigned(make_study, ass
     assert (sources["S5"], sources["S4"]) == ("log", "layout table")
 
 
-def test_a_layout_row_that_could_not_be_read_is_named_beside_the_result(make_study):
+@pytest.mark.parametrize("cells", ["two,1,0.015", "1,3,0.015", "1,1,-1"])
+def test_a_layout_row_that_could_not_be_read_is_named_beside_the_result(make_study, cells):
+    table = (DATA / "coal_plant_segments.csv").read_text().replace("1,1,0.015", cells)
+    study = make_study(("plant.csv", table))
+    remarks = result(study)[1]
+    assert "row 6" in remarks
+    assert "leaves that segment out" in remarks or "without this segment" in remarks
+    assert any(i.doubt and "too high" in i.text for s in sections(study) for i in s.insights)
+
+
+def test_a_segment_whose_rate_could_not_be_read_gives_no_availability(make_study):
     table = (DATA / "coal_plant_segments.csv").read_text().replace("0.015", "high")
-    remarks = result(make_study(("plant.csv", table)))[1]
-    assert "row 6" in remarks and "Availability leaves that segment out" in remarks
+    tables, remarks = result(make_study(("plant.csv", table)))
+    assert not len(tables["availability"])
+    assert "Segment S5: It has no MTBF" in remarks
 
 
 def test_the_log_is_measured_once_whatever_is_typed(make_study, monkeypatch):
@@ -195,7 +206,7 @@ def test_the_overview_gets_ranged_hours_and_money_only_from_a_cost(assigned):
     def first_action(study):
         return next(action for section in sections(study) for action in section.actions)
 
-    action = first_action(assigned)
+    action = first_action(assigned.with_settings({"cost.downtime_per_hour": None}))
     assert (action.subject, action.money) == ("S5", None)
     assert action.hours.low < action.hours.value < action.hours.high
     priced = first_action(assigned.with_settings({"cost.downtime_per_hour": 10}))
@@ -281,3 +292,9 @@ def test_costs_typed_beside_the_suggestions_become_settings(make_study):
     ).settings.plant.changes
     assert (first.target, first.cut, first.cost, first.scenarios) == ("S5", 0.45, 1000, ("A", "B"))
     assert (second.cut, second.cost) == (None, None)
+
+
+def test_the_overview_is_told_when_the_layout_leaves_the_log_unused(make_study):
+    study = make_study("data/coal_plant_log_simulated.csv", "data/coal_plant_segments.csv")
+    doubts = [i.text for section in sections(study) for i in section.insights if i.doubt]
+    assert any("leaves out the stops of 23 assets" in text for text in doubts)

@@ -49,6 +49,7 @@ class PlantModel:
     year: float
     confidence: float
     findings: tuple[Finding, ...]
+    unplaced: tuple[str, ...]  # assets of the log that are in no segment
 
     @property
     def unit_hours(self) -> float:
@@ -129,6 +130,7 @@ def _model(study: Study) -> PlantModel:
         year,
         settings.confidence,
         tuple(findings),
+        outline.unplaced,
     )
 
 

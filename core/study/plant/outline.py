@@ -55,6 +55,10 @@ class Outline:
     unit: str
     findings: tuple[Finding, ...]
 
+    @property
+    def unplaced(self) -> tuple[str, ...]:
+        return _without_a_segment(self.conveyors)
+
 
 def has_plant(study: Study) -> bool:
     records = study.records
@@ -87,7 +91,7 @@ def plant_outline(study: Study) -> Outline:
     )
     units = [_unit(row, settings) for row in table.values() if _given(row, "failure_rate")]
     findings = (
-        *_lost_rows(study),
+        *lost_rows(study),
         *_unit_doubt(study),
         *_unplaced(conveyors),
         *_unknown(conveyors, settings),
@@ -149,14 +153,20 @@ def lacks_rate_unit(study: Study) -> bool:
 
 
 @cached()
-def _lost_rows(study: Study) -> list[Finding]:
+def lost_rows(study: Study) -> list[Finding]:
     """Say here, and not only on the Data page, that the plant may be missing a segment."""
-    tables = [t for reading in study.readings for t in reading.tables if t.kind == "layout"]
-    lost = {(t.source, row) for t in tables for row in t.set_aside["row"]}
+    sources = {t.source for reading in study.readings for t in reading.tables if t.kind == "layout"}
+    if not sources:
+        return []
+    ledger = study.records.ledger
+    aside = ledger[ledger["source"].isin(sources) & (ledger["status"] == "set aside")]
+    lost = set(zip(aside["source"], aside["row"], strict=True))
     return [
-        replace(finding, message=f"{finding.message} Availability leaves that segment out.")
+        finding
+        if finding.level == "error"  # which already says what follows
+        else replace(finding, message=f"{finding.message} Availability leaves that segment out.")
         for finding in study.findings
-        if finding.level == "warning" and any((finding.source, row) in lost for row in finding.rows)
+        if finding.level != "info" and any((finding.source, row) in lost for row in finding.rows)
     ]
 
 
@@ -170,8 +180,12 @@ def _unit_doubt(study: Study) -> list[Finding]:
     return [Finding("warning", message, setting=("plant", "rate_unit"))]
 
 
+def _without_a_segment(conveyors: tuple[ConveyorOutline, ...]) -> tuple[str, ...]:
+    return tuple(each.name for each in conveyors if each.included and each.segment is None)
+
+
 def _unplaced(conveyors: tuple[ConveyorOutline, ...]) -> list[Finding]:
-    names = [each.name for each in conveyors if each.included and each.segment is None]
+    names = _without_a_segment(conveyors)
     if not names:
         return []
     message = (

@@ -4,11 +4,12 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from ....charts.availability import MOST_BARS, downtime_bars
-from ....common.formatting import counted, money, number, percent, quantity, with_unit
+from ....common.formatting import counted, listed, money, number, percent, quantity, with_unit
 from ....study.costs import downtime_cost
 from ....study.plant.changes import conveyor_ranking, segment_ranking
 from ....study.plant.curves import plant_outlook
 from ....study.plant.model import PlantModel, plant_model
+from ....study.plant.outline import lost_rows
 from ....study.plant.rate_tables import segment_table
 from ....study.study import Study
 from ...section import Chart, Column, Insight, KeyFigure, Section, Table
@@ -49,7 +50,7 @@ def summary_section(study: Study) -> Section:
             "generates. A stop belongs to the segment that caused it.",
         ),
         summary=_for_managers(study, model),
-        insights=(Insight(headline, 0.6 if ungrouped else 0.9), *_doubts(model, ungrouped)),
+        insights=(Insight(headline, 0.6 if ungrouped else 0.9), *_doubts(study, model, ungrouped)),
     )
 
 
@@ -60,12 +61,19 @@ def _is_ungrouped(model: PlantModel) -> bool:
     )
 
 
-def _doubts(model: PlantModel, ungrouped: bool) -> list[Insight]:
+def _doubts(study: Study, model: PlantModel, ungrouped: bool) -> list[Insight]:
     doubts = []
     if ungrouped:
         doubts.append(
             f"Availability assumes that any of the {len(model.outlines):,} assets stops the whole "
             "plant. If some have a standby or work apart, it is higher."
+        )
+    if lost_rows(study):
+        doubts.append("A segment of the layout could not be read, so availability is too high.")
+    if model.unplaced:
+        doubts.append(
+            f"Availability leaves out the stops of {counted(len(model.unplaced), 'asset')} that "
+            f"the layout has no place for: {listed(model.unplaced, 3)}."
         )
     if model.evidence and model.factors and model.evidence.totals.stops < _FEW_FAILURES:
         stops = counted(model.evidence.totals.stops, "plant stop")
