@@ -115,6 +115,26 @@ def test_through_a_proxy_with_no_sign_in_a_visitor_works_privately(browser, tab,
     assert not any(b"mill_liners" in file.read_bytes() for file in tmp_path.glob("wearline.db*"))
 
 
+def test_the_main_file_that_the_guide_names_for_community_cloud(browser, tab, tmp_path):
+    guide = (ROOT / "docs" / "hosting.md").read_text(encoding="utf-8")
+    script = re.search(r"`(\S+)` as the main file", guide)[1]
+    secrets = tmp_path / "secrets.toml"
+    secrets.write_text(f'WEARLINE_PASSWORD = "{PASSWORD}"')
+    # As under the `streamlit` command, the working folder is not on the import path.
+    with Server(
+        tmp_path, {"PYTHONSAFEPATH": "1"}, [f"--secrets.files={secrets}"], script
+    ) as server:
+        visit(tab, f"{server.url}/share")
+        assert shows_only_the_sign_in(tab), screen(tab)
+        sign_in(tab)
+        link = create_link(tab)
+        manager = new_tab(browser)
+        visit(manager, link)
+        go_to(tab, "Overview")
+        assert figures(manager) == figures(tab)
+        manager.context.close()
+
+
 def test_oidc_admits_only_those_on_the_list(tab, tmp_path):
     secrets = tmp_path / "secrets.toml"
     server = Server(tmp_path, options=[f"--secrets.files={secrets}"])

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from tests.browser.driver import Server, enter, go_to, new_tab, settle, upload, visit
 from tests.browser.sharing import LIVES, create_link, figures, press, save_as, screen
 
-COST = "Cost of an hour of downtime"
+COST = "Cost of a downtime hour (€)"
 MARCH = """Asset,Start,End,Description
 =1+1,2024-03-13 08:00,2024-03-13 10:00,Idler changed by Zoran
 <b>x</b>,2024-03-20 08:00,2024-03-20 11:00,Splice
@@ -201,7 +201,7 @@ def test_twenty_viewers_at_once(server, browser, tab):
     viewers, errors = [new_tab(browser, width=390) for _ in range(20)], []
     try:
         for viewer in viewers:
-            viewer.context.set_default_timeout(600_000)
+            viewer.context.set_default_timeout(300_000)
             viewer.on("pageerror", lambda error: errors.append(error))
             viewer.evaluate("link => { setTimeout(() => location.assign(link), 3000) }", link)
         for viewer in viewers:
