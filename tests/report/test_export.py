@@ -65,9 +65,11 @@ def test_excel_holds_whole_numbers_dates_and_text_as_text():
 
 
 def test_excel_states_the_assumptions(make_study):
-    study = make_study(settings={"cost.downtime_per_hour": 9232.33})
+    entered = {"cost.downtime_per_hour": 9232.33, "records.hours_per_day": 16}
+    study = make_study(settings=entered | {"records.causes": {"Zoran": "ignored"}})
     rows = list(workbook(publish(made_up_report(), study))["Assumptions"].values)
-    assert ("cost.downtime_per_hour", 9232.33) in rows
+    assert set(entered.items()) <= set(rows)
+    assert "Zoran" not in str(rows)
     assert ("Weibull, by maximum likelihood.", None) in rows
 
 

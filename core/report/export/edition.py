@@ -21,6 +21,8 @@ from .free_text import FreeText
 if TYPE_CHECKING:
     import plotly.graph_objects as go
 
+_QUOTING_THE_LOG = ("reading.status_words", "reading.tables", "records.causes", "records.parts")
+
 
 @dataclass(frozen=True)
 class Edition(Report):
@@ -160,8 +162,9 @@ def _entered(study: Study) -> Iterator[tuple[str, Any]]:
             yield path, ", ".join(map(str, value)) if isinstance(value, list) else value
 
     for group, values in study.settings.to_dict().items():
-        if group not in ("reading", "records"):  # these quote the log's own words
-            yield from leaves(group, values)
+        for key, value in values.items():
+            if f"{group}.{key}" not in _QUOTING_THE_LOG:
+                yield from leaves(f"{group}.{key}", value)
 
 
 def _day(date: datetime.date) -> str:
