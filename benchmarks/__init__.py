@@ -1,0 +1,1 @@
+"""Speed, memory and coverage, as ratios in one run: see docs/measurements.md."""
