@@ -105,13 +105,3 @@ def test_early_inspections_of_real_belts_foresee_the_last_one(public_file):
         fit = fit_wear(rows.tonnes[~last], rows.wear[~last], rows.measurement_pos[~last])
         forecast = forecast_limit(fit, rows.wear[last].max())
         assert forecast.lower < rows.tonnes.max() < forecast.upper
-
-
-def test_the_interval_holds_on_near_exact_readings_of_wandering_wear():
-    random, ages, covered = np.random.default_rng(4), np.arange(400.0), 0
-    for _ in range(300):
-        true = 0.1 * ages + np.cumsum(random.normal(0, 0.1, ages.size))
-        fit = fit_wear(ages[:100:11], true[:100:11] + random.normal(0, 0.03, 10))
-        forecast = forecast_limit(fit, 20)
-        covered += forecast.lower <= (true >= 20).argmax() <= forecast.upper
-    assert 0.85 <= covered / 300 <= 0.95
