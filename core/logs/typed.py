@@ -45,8 +45,8 @@ ROLES: dict[Kind, dict[str, RoleType]] = {
         "entry": "number",  # age when the records began
     },
     "diary": _PART | {"installed": "date", "removed": "date", "failed": "flag"},
-    "changes": _PART | {"date": "date"},
-    "meter": _PART | {"reading": "number", "date": "date"},
+    "changes": _PART | {"date": "date", "fitted": "flag"},  # false where a part only came off
+    "meter": _PART | {"reading": "number", "date": "date", "fitted": "flag"},
     "days_per_year": _PART | {"life_no": "text", "year": "number", "days": "number"},
     "utilisation": {
         "year": "number",

@@ -55,7 +55,7 @@ def lives_from_orders(
         changes.append(
             found[["asset", "cause", "close"]]
             .astype({"asset": "str", "cause": "str"})
-            .assign(component=name, machine="", date=found["start"], length_m=np.nan)
+            .assign(component=name, machine="", date=found["start"], length_m=np.nan, fitted=True)
             .assign(**{"class": np.where(planned, "preventive", "failure")})
         )
     return [_between_dates(pd.concat(changes), clock, settings, ledger)] if changes else []
@@ -70,7 +70,7 @@ def lives_from_meter(rows: pd.DataFrame, ledger: Ledger) -> pd.DataFrame:
     repeated = rows.groupby("position")["reading"].diff() == 0
     kept = rows.index.to_series().mask(repeated).ffill()
     ledger.merge(rows.index[repeated], kept[repeated], "the same reading as the row before")
-    rows = rows[~repeated]
+    rows = _with_fitted(rows, kept)[~repeated]
     rows = _without_interim_readings(rows, ledger)
 
     readings = rows.groupby("position")["reading"]
@@ -101,7 +101,8 @@ def lives_from_meter(rows: pd.DataFrame, ledger: Ledger) -> pd.DataFrame:
         end=rows["date"],
         origin=np.roll(rows.index, 1),
     )
-    return lives[life.notna() & ~spoilt]
+    was_fitted = rows["fitted"].shift(fill_value=True)
+    return lives[life.notna() & ~spoilt & was_fitted]
 
 
 def _in_meter_order(rows: pd.DataFrame) -> pd.DataFrame:
@@ -133,7 +134,13 @@ def _one_per_moment(rows: pd.DataFrame, moment: str, ledger: Ledger) -> pd.DataF
     kept = first.transform("first")
     repeats = kept[kept != kept.index]
     ledger.merge(repeats.index, repeats, "the same change as another row of that date")
-    return _without_interim_readings(rows.drop(repeats.index), ledger)
+    return _without_interim_readings(_with_fitted(rows, kept).drop(repeats.index), ledger)
+
+
+def _with_fitted(rows: pd.DataFrame, change: pd.Series) -> pd.DataFrame:
+    """A removal leaves the place empty, unless another row of the same change fits a part."""
+    fitted = rows["fitted"].fillna(True).astype(bool)
+    return rows.assign(fitted=fitted.groupby(change).transform("any"))
 
 
 def _between_dates(
@@ -150,4 +157,4 @@ def _between_dates(
         **{"class": following["class"].fillna("")},
     ).set_axis(pd.Index(following["origin"].fillna(changes["origin"]).to_numpy(np.int64)))
     is_remark = (changes["class"] == "running") & changes.duplicated(POSITION)
-    return dated_lives(lives[~is_remark.to_numpy()], clock, settings, ledger)
+    return dated_lives(lives[(changes["fitted"] & ~is_remark).to_numpy()], clock, settings, ledger)

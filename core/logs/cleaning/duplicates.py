@@ -1,14 +1,39 @@
 """Rows of a log that appear twice, in one export or in two."""
 
+import numpy as np
 import pandas as pd
 
 from ...common.formatting import counted
 from .gathering import Tables, drop_overlap, group_numbers
+from .ledger import Ledger
 from .settings import RecordSettings
 
 _CONTENT = ["table", "asset", "order", "start", "end", "hours", "cause", "category"]
 _CONTENT += ["description", "cost", "preventive", "breakdown"]
 _CHOICES = (("drop", "Count identical rows once"),)
+
+
+def drop_summaries(rows: pd.DataFrame, ledger: Ledger) -> pd.DataFrame:
+    """A table with no dates may only sum up the log on the next sheet."""
+    if rows["table"].nunique() < 2:
+        return rows
+    dated = rows["start"].notna().groupby(rows["table"]).transform("any")
+    for _, summary in rows[~dated].groupby("table"):
+        log = rows[dated & rows["asset"].isin(summary["asset"])]
+        if log.empty:
+            continue
+        if np.isclose(summary["hours"].sum(), log["hours"].sum(), rtol=0.01):
+            reason = "its hours sum up the dated rows of the same assets"
+            ledger.set_aside(summary.index, reason, level="info")
+            rows, dated = rows.drop(summary.index), dated.drop(summary.index)
+        else:
+            ledger.report(
+                summary.index,
+                "warning",
+                "these have no dates, and were added to the dated stops of the same assets. "
+                "If they only sum those up, choose “Do not use this table” on the Data page.",
+            )
+    return rows
 
 
 def drop_duplicates(rows: pd.DataFrame, tables: Tables, settings: RecordSettings) -> pd.DataFrame:
@@ -33,7 +58,9 @@ def _across_tables(rows: pd.DataFrame, tables: Tables) -> pd.DataFrame:
     keys = rows[["asset", "start", "order"]].assign(
         content=content.mask(numbered, -1), cost=rows["cost"].mask(numbered | rows["placed"])
     )
-    return drop_overlap(rows, keys, tables.ledger)
+    # A list of orders with costs is no newer export of a list of the same orders with hours.
+    timed = [bool({"end", "duration"} & set(table.frame)) for table in tables.ledger.tables]
+    return drop_overlap(rows, keys.assign(timed=np.array(timed)[rows["table"]]), tables.ledger)
 
 
 def _within_tables(rows: pd.DataFrame, tables: Tables, settings: RecordSettings) -> pd.DataFrame:

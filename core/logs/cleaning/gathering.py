@@ -10,6 +10,7 @@ from pandas.util import hash_pandas_object
 from ...common.formatting import listed
 from ..typed import ROLES, Kind, TypedTable
 from .ledger import Ledger, table_label
+from .periods import without_period
 
 _BLANKS = {
     "text": ("", "str"),
@@ -22,7 +23,7 @@ _SPELLING = re.compile(r"(?<!\d)[\s_-]+(?=.)|[\s_-]+(?=\D)")
 
 
 def name_key(name: str) -> str:
-    return _SPELLING.sub("", name.casefold().strip())
+    return _SPELLING.sub("", name.casefold().strip().rstrip(".,;"))
 
 
 class Tables:
@@ -70,7 +71,7 @@ class Tables:
     def _report_unnamed_overlap(self, tables: list[TypedTable], name: str) -> None:
         """Files named after months would pass for two assets, and their overlap count twice."""
         unnamed = [table for table in tables if name not in table.frame]
-        if len({table.source for table in unnamed}) < 2:
+        if len({t.source for t in unnamed}) < 2 or len(set(map(self._own_name, unnamed))) < 2:
             return
         contents = pd.concat(
             pd.DataFrame({"hash": hash_pandas_object(t.frame, index=False), "source": t.source})
@@ -95,6 +96,16 @@ class Tables:
             and a.extras.reset_index(drop=True).equals(b.extras.reset_index(drop=True))
         )
 
+    def _own_name(self, table: TypedTable) -> str:
+        """Its sheet or file. "Jan 2024" and "Feb 2024" are two months of one thing, not two."""
+        peers = [other for other in self.ledger.tables if other.kind == table.kind]
+        sheets = {other.sheet for other in self.ledger.tables if other.source == table.source}
+        stem = PurePath(table.source).stem
+        names = [table.sheet, stem] if len(sheets) > 1 and table.sheet else [stem]
+        if len(peers) < 2:
+            return names[0]
+        return next(filter(None, (without_period(name, table.frame) for name in names)), "All")
+
     def _filled(self, index: int, name: str | None, unit_of: str) -> pd.DataFrame:
         table = self.ledger.tables[index]
         frame = table.frame.set_axis(self.ledger.ids(index))
@@ -105,10 +116,7 @@ class Tables:
             elif role_type != "text":
                 frame[role] = frame[role].astype(dtype)
         if name and (unnamed := frame[name] == "").any():
-            sheets = {other.sheet for other in self.ledger.tables if other.source == table.source}
-            own_name = (
-                table.sheet if len(sheets) > 1 and table.sheet else PurePath(table.source).stem
-            )
+            own_name = self._own_name(table)
             if not unnamed.all():
                 own_name = "(not named)"
                 self.ledger.report(
@@ -123,7 +131,7 @@ class Tables:
 
 
 def one_spelling(names: pd.Series, ledger: Ledger) -> pd.Series:
-    """Names that differ only in case, spaces or hyphens take their commonest spelling."""
+    """Names that differ only in case, spaces, hyphens or a final stop take the commonest form."""
     codes, distinct = pd.factorize(names)
     spellings = pd.DataFrame({"name": distinct.astype("str"), "rows": np.bincount(codes)})
     spellings["key"] = [name_key(name) for name in spellings["name"]]

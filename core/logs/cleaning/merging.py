@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from .gathering import group_numbers
 from .intervals import covered, on_axis, unite
 from .ledger import Ledger
 
@@ -54,8 +55,41 @@ def merge_rows(rows: pd.DataFrame, ledger: Ledger) -> tuple[pd.DataFrame, pd.Ser
         )
         claimed = np.concatenate([claimed, leads])
 
+    _join_order_lines(rows, leader, values["cost"])
+    _join_orders_to_stops(rows, leader, values["cost"])
     ids = rows.index.to_numpy()
     follows = leader != np.arange(len(rows))
     ledger.merge(ids[follows], ids[leader[follows]], "part of one stop with another row")
     stops = rows.assign(**values)
     return stops[~follows] if follows.any() else stops, pd.Series(ids[leader], rows.index)
+
+
+def _join_order_lines(rows: pd.DataFrame, leader: np.ndarray, costs: np.ndarray) -> None:
+    """The cost lines of one order are one job. Changes `leader` and `costs` in place."""
+    lines = np.flatnonzero(~rows["placed"] & ~(rows["hours"] > 0))
+    lines = lines[(rows["order"].iloc[lines] != "").to_numpy()]
+    lines = lines[rows["order"].iloc[lines].duplicated(keep=False).to_numpy()]
+    if not len(lines):
+        return
+    jobs = group_numbers(rows.iloc[lines][["asset", "order", "start", "stop_class"]]).to_numpy()
+    leader[lines] = pd.Series(lines).groupby(jobs).transform("first")
+    costs[lines] = pd.Series(costs[lines]).groupby(jobs).transform("sum", min_count=1)
+
+
+def _join_orders_to_stops(rows: pd.DataFrame, leader: np.ndarray, costs: np.ndarray) -> None:
+    """SAP lists a job's hours with the notifications and its cost with the orders: one stop."""
+    has_hours = rows["hours"].notna()
+    if has_hours.all() or not has_hours.any():
+        return
+    timed = has_hours.groupby(rows["table"]).transform("any").to_numpy()
+    if timed.all():
+        return
+    numbered = (rows["order"] != "").to_numpy()
+    jobs = group_numbers(rows[["asset", "order"]]).to_numpy()
+    stops = pd.Series(np.where(timed & numbered, leader, np.nan)).groupby(jobs).transform("first")
+    joins = ~timed & stops.notna().to_numpy()
+    into = stops[joins].to_numpy(np.intp)
+    own = np.where(leader == np.arange(len(rows)), costs, np.nan)[joins]
+    added = pd.Series(own).groupby(into).sum(min_count=1)
+    costs[added.index] = np.where(np.isnan(costs[added.index]), added, costs[added.index])
+    leader[joins] = into

@@ -106,9 +106,18 @@ def _settle_names(gathered: dict[Kind, pd.DataFrame], ledger: Ledger) -> tuple[s
         ledger.report(
             rows.index[impossible], "warning", "the length is not above zero, so unknown."
         )
-        rows["length_m"] = rows["length_m"].mask(impossible)
+        rows["length_m"] = _known_lengths(rows.assign(length_m=rows["length_m"].mask(impossible)))
     owners = names["asset"].mask(names["asset"] == "", names["machine"])
     return tuple(owners.mask(owners == "", names["component"]).unique())
+
+
+def _known_lengths(rows: pd.DataFrame) -> pd.Series:
+    """A belt's length is often written once. It holds for its other rows, unless it changed."""
+    if rows["length_m"].isna().all():
+        return rows["length_m"]
+    lengths = rows.groupby(POSITION)["length_m"]
+    only = lengths.transform("first").where(lengths.transform("nunique") == 1)
+    return rows["length_m"].fillna(only)
 
 
 def _lives_of(

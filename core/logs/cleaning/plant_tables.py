@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from ..records import conform, empty_frame
-from .gathering import Tables
+from .gathering import Tables, one_spelling
 from .ledger import Ledger
 from .units import HOURS
 from .words import classify
@@ -46,6 +46,8 @@ def clean_parameters(tables: Tables) -> pd.DataFrame:
     ledger = tables.ledger
     if (rows := tables.gather("parameters", "component", "eta")) is None:
         return empty_frame("parameters")
+    for name in ("machine", "component"):
+        rows[name] = one_spelling(rows[name], ledger).astype("str")
     usable = _is_positive(rows["beta"]) & _is_positive(rows["eta"])
     rows = ledger.drop(rows, ~usable, "β and η must both be above zero", "Correct them.")
     return conform(_last_of_each(rows, ["machine", "component"], "part", ledger), "parameters")
@@ -100,9 +102,10 @@ def _in_one_unit(rows: pd.DataFrame, ledger: Ledger) -> pd.DataFrame:
     def per_unit(role: str) -> pd.Series:
         given = rows["table"].map({index: of.get(role, "") for index, of in units.items()})
         if unit:
-            unnamed = rows.index[(given == "") & rows[role].notna()]
-            message = f"one column gives no unit and is read in {unit}. Name it in the header."
-            ledger.report(unnamed, "warning", message)
+            for index, unnamed in rows[(given == "") & rows[role].notna()].groupby("table"):
+                header = ledger.tables[index].headers.get(role, role)
+                message = f"“{header}” gives no unit and is read in {unit}. Name it in the header."
+                ledger.report(unnamed.index, "warning", message)
         return (HOURS.get(unit, np.nan) / given.map(HOURS).astype(float)).fillna(1.0)
 
     rates = {

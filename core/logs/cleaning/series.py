@@ -56,7 +56,8 @@ def clean_wear(tables: Tables) -> pd.DataFrame:
     ledger = tables.ledger
     if (rows := tables.gather("wear", "component", "age")) is None:
         return empty_frame("wear")
-    rows["component"] = one_spelling(rows["component"], ledger).astype("str")
+    for name in ("component", "position"):
+        rows[name] = one_spelling(rows[name], ledger).astype("str")
     rows = drop_overlap(rows, rows[["component", "position", "age", "tonnes", "date"]], ledger)
     rows = ledger.drop(
         rows, rows["wear"].isna() & rows["thickness"].isna(), "no reading is given", "Fill it in."

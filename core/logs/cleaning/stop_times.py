@@ -8,6 +8,8 @@ from .settings import RecordSettings
 
 HOUR = pd.Timedelta(hours=1)
 _ROUNDING_H = 0.1  # durations are often kept to a tenth of an hour
+_MONTH_H = 730.0
+_TIMES_THE_USUAL = 100
 _LONGEST_H = 20 * 8766.0
 
 
@@ -66,9 +68,13 @@ def time_rows(rows: pd.DataFrame, settings: RecordSettings, ledger: Ledger) -> p
             "with no times of day and no downtime column, downtime is the whole days between "
             "start and end. Add either for true hours.",
         )
-    if hours.notna().any():
+
+    if hours.max() > _MONTH_H:
         ledger.report(
-            rows.index[hours.isna()], "info", "no downtime is given, so they count with no hours."
+            rows.index[hours > max(_MONTH_H, _TIMES_THE_USUAL * hours[hours > 0].median())],
+            "warning",
+            f"down for over a month, and over {_TIMES_THE_USUAL} times as long as the usual stop. "
+            "It counts in full, and takes in any stop within it: check the dates.",
         )
 
     span = _span(hours)

@@ -4,10 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+from pandas.api.types import union_categoricals
 
 from ...common.formatting import listed
 from ..records import SCHEMAS
-from .duplicates import drop_duplicates
+from .duplicates import drop_duplicates, drop_summaries
 from .filters import DAY, OUTSIDE_DATES, keep_assets, last_day, outside_dates
 from .gathering import Tables, one_spelling
 from .labels import class_labels, label_table
@@ -16,6 +17,12 @@ from .merging import STOP_CLASSES, merge_rows
 from .settings import RecordSettings
 from .stop_times import time_rows
 from .words import TextIndex
+
+_GUESSES = {
+    "planned": "Counted as planned work, not as failures",
+    "delay": "Counted as delays, not as failures",
+    "ignored": "Left out as running time",
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,8 +48,13 @@ def clean_log(tables: Tables, settings: RecordSettings) -> Log | None:
     assets = tuple(rows["asset"].cat.categories)
     by_table = [rows] if rows["table"].nunique() == 1 else [r for _, r in rows.groupby("table")]
     rows = pd.concat([time_rows(part, settings, ledger) for part in by_table])
-    rows = drop_duplicates(rows, tables, settings)
+    rows = drop_duplicates(drop_summaries(rows, ledger), tables, settings)
     opened, closed = _period(rows, settings)
+    rows = _without_quiet_days(rows, ledger)
+    if (untimed := rows["hours"].isna()).any():
+        untimed &= (~untimed).groupby(rows["table"]).transform("any")
+        message = "no downtime is given, so they count with no hours."
+        ledger.report(rows.index[untimed], "info", message)
 
     classed = _classes(rows, settings, ledger)
     rows["stop_class"] = classed["class"].cat.set_categories(STOP_CLASSES)
@@ -66,6 +78,19 @@ def clean_log(tables: Tables, settings: RecordSettings) -> Log | None:
         stops = stops.sort_values("start", kind="stable", ignore_index=True)
     orders = rows[["asset", "start", "cause", "stop_class"]].assign(stop=stop_ids, text=texts)
     return Log(stops, orders, part_orders, label_table([classed]), assets, opened, closed)
+
+
+def _without_quiet_days(rows: pd.DataFrame, ledger: Ledger) -> pd.DataFrame:
+    """A daily report has a row for each day, whether or not anything stopped."""
+    if not (none := ~(rows["hours"] > 0)).any() or rows["duration"].isna().all():
+        return rows
+    empty = rows[none]
+    silent = (empty[["order", "cause", "description"]] == "").all(axis=1)
+    silent &= (empty["cost"].fillna(0) == 0) & ~empty["breakdown"].fillna(False).astype(bool)
+    # A blank is a quiet day too, but only in a report that has days of zero.
+    zero = silent & (empty["duration"] == 0)
+    quiet = empty.index[silent & zero.groupby(empty["table"]).transform("any")]
+    return ledger.drop(rows, rows.index.isin(quiet), "no downtime and no cause", level="info")
 
 
 def _texts(rows: pd.DataFrame) -> pd.Series:
@@ -106,6 +131,8 @@ def _classes(rows: pd.DataFrame, settings: RecordSettings, ledger: Ledger) -> pd
     if has_category.any() and not has_category.all():
         labels = rows["category"].astype("str").where(has_category, rows["cause"].astype("str"))
     classed = class_labels(labels, settings.categories, "stops")
+    if (vague := has_category & (classed["class"] == "")).any():
+        classed = _by_cause_too(classed, rows["cause"], vague, settings)
     names = [*STOP_CLASSES, "ignored"]
     failure, planned = names.index("failure"), names.index("planned")
     by_label = classed["class"].cat.set_categories(names).cat.codes.to_numpy()
@@ -121,14 +148,31 @@ def _classes(rows: pd.DataFrame, settings: RecordSettings, ledger: Ledger) -> pd
     ledger.report(
         rows.index[no_breakdown], "info", "not marked as a breakdown, so counted as planned work."
     )
-    for name, words in (("planned", "planned work"), ("delay", "delays")):
+    for name, words in _GUESSES.items():
         guessed = free & (by_label == names.index(name)) & (codes == by_label)
         if guessed.any():
             found = [f"“{label}”" for label in classed["label"][guessed].unique()]
             ledger.note(
                 "info",
-                f"Counted as {words}, not as failures: {listed(found, 5)}. "
-                "Change this in the category table on the Data page.",
+                f"{words}: {listed(found, 5)}. Change this in the category table on the Data page.",
                 setting=("records", "categories"),
             )
     return classed.assign(**{"class": pd.Categorical.from_codes(codes, names)})
+
+
+def _by_cause_too(
+    classed: pd.DataFrame, causes: pd.Series, vague: pd.Series, settings: RecordSettings
+) -> pd.DataFrame:
+    """Under a category that says nothing, such as "Other", a shift change is still a delay."""
+    by_cause = class_labels(causes, settings.categories, "stops")
+    telling = vague & (by_cause["chose"] | by_cause["class"].isin(["delay", "planned"]))
+    if not telling.any():
+        return classed
+    picks = np.arange(len(classed)) + len(classed) * telling.to_numpy()
+    joined = {
+        name: union_categoricals(
+            [frame[name].cat.rename_categories(str).array for frame in (classed, by_cause)]
+        ).take(picks)
+        for name in ("label", "class")
+    }
+    return classed.assign(**joined, chose=classed["chose"] | (telling & by_cause["chose"]))

@@ -33,7 +33,8 @@ def fold(texts: Iterable[str], keep: str = "") -> pa.Array:
 
 
 def _contains(folded: pa.Array, keywords: Iterable[str]) -> NDArray[np.bool_]:
-    choices = "|".join(keyword.replace("*", "[^ ]*") for keyword in keywords)
+    patterns = [keyword.replace("*", "[^ ]*") for keyword in keywords]
+    choices = "|".join(f"^{one[1:]}$" if one.startswith("=") else one for one in patterns)
     found = pc.match_substring_regex(folded, f"(^| )({choices})(s|es)?( |$)")
     return np.asarray(found, bool)
 

@@ -24,7 +24,13 @@ def assign_part(match: Matcher) -> None:
     if not match.has("component") and not match.find("asset", NAME)[1:]:
         match.take("component", "group", NAME)
     match.take("machine", "machine", NAME, whole=True)
-    match.take("asset", "asset position", NAME)
+    match.take("asset", "asset", NAME)
+    if not match.has("asset") and match.has("component"):  # a fleet calls its machines units
+        fleet = [
+            h for h in match.find("unit", NAME) if match.score(h, "id") and _recurs(match, h, 2)
+        ]
+        match.give("asset", [h for h in fleet if not any(map(find_unit, match.values(h)))][:1])
+    match.take("asset", "position", NAME)
     match.take("component", "group name", NAME)
     match.take("cause", "description", TEXT)
     if not match.has("component", "asset", "machine"):
@@ -70,6 +76,7 @@ def is_status(match: Matcher, header: str) -> bool:
 
 
 def assign_lives(match: Matcher) -> None:
+    _assign_intervals(match)
     _assign_readings(match)
     for role in ("last_good", "entry"):
         match.take(role, role, SPAN)
@@ -98,6 +105,8 @@ def assign_lives(match: Matcher) -> None:
         match.give("count", counts[:1])
     if not match.has("failure_count", "suspension_count"):
         assign_status(match)
+    if not match.has("failed", "censored", "in_service", "removed", "failure_count"):
+        _assign_removal(match)
     assign_part(match)
     if match.has("component") and not match.has("asset", "length_m"):
         names = match.table.columns[match.header("component")]
@@ -109,6 +118,25 @@ def assign_lives(match: Matcher) -> None:
     owners = [header for header, role in match.roles.items() if role in ("asset", "machine")]
     if len(owners) == 1 and not match.has("component") and _recurs(match, owners[0], 3):
         match.give("component", owners)
+
+
+def _assign_removal(match: Matcher) -> None:
+    dates = match.find("removed changed end", ("date",)) + match.find("failed", ("date",))
+    if len(match.free(("date",))) > 1 or match.find("removed", ("date",)):
+        match.give("removed", dates[:1])
+
+
+def _assign_intervals(match: Matcher) -> None:
+    """ "From" and "To" beside a count are the ages between which so many failed."""
+    counts = match.find("count failure_count", NUMBER)
+    counted = any(not _is_row_number(match, header) for header in counts)
+    first, last = (
+        match.find(f"{bound} {edge}" if counted else bound, NUMBER, whole=True)
+        for bound, edge in (("lower", "start"), ("upper", "end"))
+    )
+    if first and last and not match.has("time", "last_good") and not match.find("life", SPAN):
+        match.give("last_good", first[:1])
+        match.give("time", last[:1])
 
 
 def _assign_counts(match: Matcher) -> None:
@@ -139,6 +167,8 @@ def _assign_readings(match: Matcher) -> None:
         ]
 
     first, last = readings("installed", "start"), readings("removed", "end")
+    if not (first or last or match.measured_in(*_LIFE_MEASURES) or match.find("time", SPAN)):
+        first, last = (match.find(edge, NUMBER, whole=True) for edge in ("start", "end"))
     if first and last and first[0] != last[0] and not match.find("life age", SPAN, whole=True):
         match.give("reading_installed", first[:1])
         match.give("reading_removed", last[:1])
@@ -149,7 +179,8 @@ def _life_columns(match: Matcher) -> list[str]:
     columns = [h for h in match.free(SPAN) if not _is_row_number(match, h) and not match.is_flag(h)]
     by_status = [header for header in columns if status_in_header(header)]
     if len(by_status) > 1 and not match.measured_in(*_LIFE_MEASURES) + match.find("time", SPAN):
-        return by_status
+        # Beside "Inspection (h)", "Failed" and "Suspended" are counts.
+        return [h for h in columns if h not in by_status and _has_life_unit(h)][:1] or by_status
     for whole in (
         match.find("life age gap", SPAN, whole=True),
         match.measured_in(*_LIFE_MEASURES) + match.find("time", SPAN, whole=True),

@@ -4,6 +4,7 @@ import re
 from itertools import takewhile
 
 from .assign_lives import assign_part, assign_status
+from .grid import distinct
 from .roles import ANY, NAME, NUMBER, SPAN, TEXT, Matcher
 from .shapes import Shape
 from .vocabulary import EXACT, find_unit, meanings, plain, split_unit, words
@@ -11,6 +12,7 @@ from .vocabulary import EXACT, find_unit, meanings, plain, split_unit, words
 DATE: tuple[Shape, ...] = ("date",)
 CLOCK: tuple[Shape, ...] = ("clock",)
 
+_MOST_STATUSES = 500
 _DATE_MEANINGS = {"start", "end", "date", "installed", "removed", "changed"}
 _DATE_NUMBER = re.compile(r"[2-6]\d{4}([.,]\d+)?|(19|20)\d\d[01]\d[0-3]\d|0+")
 
@@ -79,7 +81,8 @@ def _take_clock(match: Matcher, role: str, wanted: str) -> None:
             twin = (
                 " " in plain(date) and plain(header).split()[:-1] == plain(date).split()[:-1]
             )  # "Down date", "Down time"
-            if header in clocks + match.find("clock", CLOCK, whole=not twin) or (
+            unnamed = [h for h in match.unknown(CLOCK) if not split_unit(h)[1]]
+            if header in clocks + unnamed + match.find("clock", CLOCK, whole=not twin) or (
                 twin and header in match.find(wanted, CLOCK)
             ):
                 clocks = [header]
@@ -121,6 +124,16 @@ def assign_events(match: Matcher) -> None:
 
 
 def _assign_moments(match: Matcher) -> None:
+    chosen = set(match.roles)
+    _take_moments(match)
+    edges = [header for header, role in match.roles.items() if role in ("start", "end")]
+    if len(edges) == 2 and any(match.score(header, "basic_date") for header in edges):
+        for header in set(match.roles) - chosen:  # a plan dates the work, but is no downtime
+            if match.roles[header] in ("end", "end_time"):
+                del match.roles[header]
+
+
+def _take_moments(match: Matcher) -> None:
     _take_stop_and_start(match)
     if not match.find("start", DATE, whole=True):  # "Stop end" is an end
         _take_date(match, "end", "end")
@@ -159,21 +172,66 @@ def _assign_amounts(match: Matcher) -> None:
         hours = [
             h for h in flags if match.score(h, "duration") and match.table.shapes[h] == "number"
         ]
-        match.give(role, [h for h in flags if maximo or h not in hours][:1])
+        for header in [h for h in flags if maximo or h not in hours][:1]:
+            # "Downtime" says that the asset stood still, which it also does for planned work.
+            match.give("stopped" if match.score(header, "duration") else role, [header])
     durations = match.find("duration", SPAN) or match.measured_in("time")
     durations = [header for header in durations if header not in estimates(match)]
     if not match.has("duration"):
-        match.give("duration", durations[:1])
+        match.give("duration", _kinds_of_downtime(match) or _with_minutes(match, durations))
+    one_column = list(match.roles.values()).count("duration") == 1
+    if one_column and not (match.has("end", "end_time") or match.find("order", NAME, whole=True)):
+        match.take("count", "stop_count", NUMBER, whole=True)
     match.give(
         "unit", [h for h in match.find("unit", TEXT) if all(map(find_unit, match.values(h)))][:1]
     )
 
     if not match.has("cost"):
         parts = match.find("cost_part", NUMBER, whole=True)
-        match.give(
-            "cost",
-            match.find("cost", NUMBER, whole=True)[:1] or parts or match.find("cost", NUMBER)[:1],
-        )
+        named = [h for h in match.find("cost", NUMBER) if not match.score(h, "unit_cost")]
+        whole = match.find("cost", NUMBER, whole=True)
+        match.give("cost", whole[:1] or parts or named[:1] or _money(match))
+
+
+def _money(match: Matcher) -> list[str]:
+    """A column in a currency whose header does not say "cost": the total, or the only one."""
+    money = [
+        header
+        for header in match.free(NUMBER)
+        if not meanings(header).keys() & {"unit_cost", "unrelated"}
+        and re.search("[$€£¥]", " ".join([header, *match.table.columns[header].sample]))
+    ]
+    totals = [header for header in money if words("total") & set(plain(header).split())]
+    return totals[:1] or (money if len(money) == 1 else [])
+
+
+def _kinds_of_downtime(match: Matcher) -> list[str]:
+    """ "Mechanical (h)", "Electrical (h)" and "Standby (h)" on each row of a shift report."""
+    kinds = [
+        header
+        for header in match.free(SPAN)
+        if match.score(header, "downtime_kind")
+        and (match.score(header, "duration") or time_unit(header))
+        and not words("total") & set(plain(header).split())
+    ]
+    spans = match.has("end", "end_time") or match.find("order", NAME, whole=True)
+    return kinds if len({split_unit(header)[0] for header in kinds}) > 1 and not spans else []
+
+
+def time_unit(header: str) -> str | None:
+    unit = split_unit(header)[1]
+    return unit.name if unit and unit.measures == "time" else None
+
+
+def _with_minutes(match: Matcher, durations: list[str]) -> list[str]:
+    """The best column, or whole hours and the minutes that go with them."""
+    name = split_unit(durations[0])[0] if durations else None
+    pair = {time_unit(h): h for h in durations if split_unit(h)[0] == name}
+    if pair.keys() == {"h", "min"}:
+        hours, minutes = (match.table.columns[pair[unit]].sample for unit in ("h", "min"))
+        if all(map(str.isdigit, hours)) and all(re.fullmatch(r"[0-5]?\d", m) for m in minutes):
+            return [pair["h"], pair["min"]]
+    return durations[:1]
 
 
 def _assign_names(match: Matcher) -> None:
@@ -190,6 +248,12 @@ def _assign_names(match: Matcher) -> None:
     match.take("category", "category", TEXT)
     match.take("cause", "component", TEXT)
     match.take("order", "order id", NAME)
+    telling = words("cancelled") | words("up")
+    for header in match.find("status", TEXT):
+        texts = distinct(match.table.columns[header].text)[0][:_MOST_STATUSES].to_pylist()
+        said = {word for text in map(plain, texts) for word in (text, *text.split())}
+        if said & telling and not match.has("status"):
+            match.give("status", [header])
 
 
 def _assign_asset(match: Matcher) -> None:
@@ -216,8 +280,31 @@ def _assign_asset(match: Matcher) -> None:
 
 def _assign_outcome(match: Matcher) -> None:
     """Without a cause, a status such as "Failed" or "Preventive" says how the life ended."""
+    deeds = words("fitting") | words("removal") | words("upkeep")
+    for header in match.find("action", TEXT):
+        if not match.has("action") and deeds & set(" ".join(match.values(header)).split()):
+            match.give("action", [header])
     assign_part(match)
+    _assign_position(match)
     match.take("cause", "failed category", TEXT)
+
+
+def _assign_position(match: Matcher) -> None:
+    if not match.has("position"):
+        found = match.find("position", NAME, whole=True)
+        match.give("position", [header for header in found if not match.score(header, "asset")][:1])
+
+
+def dates_side_by_side(match: Matcher) -> list[str]:
+    """ "Change 1", "Change 2" and so on, or nothing but a column of dates for each part."""
+    dates = match.free(DATE)
+    stems = {re.sub(r"\d+ ?(st|nd|rd|th)?", "", plain(header)).strip() for header in dates}
+    numbered = len(stems) == 1 and bool(match.find("changed", DATE))
+    named = [header for header in dates if header not in match.table.unnamed]
+    by_part = len(named) == len(match.table.columns) and not any(
+        meanings(header).keys() & {*_DATE_MEANINGS, "stop", "unrelated"} for header in dates
+    )
+    return dates if len(dates) > 1 and (numbered or by_part) else []
 
 
 def assign_diary(match: Matcher) -> None:
@@ -234,9 +321,11 @@ def assign_diary(match: Matcher) -> None:
     assign_status(statuses)
     match.give("failed", [header for header, role in statuses.roles.items() if role == "failed"])
     assign_part(match)
+    _assign_position(match)
 
 
 def assign_changes(match: Matcher) -> None:
+    match.give("date", dates_side_by_side(match))
     for wanted in ("changed installed removed", "date"):
         _take_date(match, "date", wanted)
     if not match.has("date"):
@@ -250,7 +339,11 @@ def assign_meter(match: Matcher) -> None:
     if not match.take("reading", "reading cumulative", NUMBER):
         match.give(
             "reading",
-            (match.find("changed", NUMBER) + match.measured_in("time", "mass", "length"))[:1],
+            [
+                *match.find("changed", NUMBER),
+                *match.measured_in("time", "mass", "length"),
+                *match.find("age", NUMBER),
+            ][:1],
         )
     if not match.has("date"):
         match.give("date", match.free(DATE)[:1])

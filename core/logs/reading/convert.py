@@ -6,19 +6,20 @@ import numpy as np
 import pandas as pd
 
 from ..typed import ROLES, Kind, TypedTable
-from .assign_logs import estimates
+from .changes import read_action, read_position
 from .context import Context
 from .date_columns import read_dates
 from .draft import Draft
+from .events import finish_events
 from .grid import distinct
 from .lives import finish_lives, read_diary_status, read_status
 from .number_columns import NumberColumns, as_text
-from .roles import IGNORE, NUMBERS_OF_LIVES, OTHER, REQUIRED, Matcher, role_choices
+from .roles import IGNORE, NUMBERS_OF_LIVES, OTHER, REQUIRED, role_choices
 from .shapes import is_missing
-from .stacking import split_counts, stack_lives
+from .stacking import split_counts, split_stops, stack_downtime, stack_lives
 from .status import read_flag, status_of_word
 from .tables import SHIFTED
-from .vocabulary import plain, split_unit, words
+from .vocabulary import plain, words
 
 # A row whose value here is unreadable is still a stop; elsewhere it would be a wrong number.
 _DISPENSABLE = {
@@ -35,7 +36,7 @@ _RATES = {"failure_rate", "repair_rate", "mtbf", "mttr"}
 def convert(context: Context, kind: Kind) -> list[TypedTable]:
     """Usually one table; one for each unit where lives come in several."""
     table, roles = context.table, context.roles
-    types = ROLES[kind] | dict.fromkeys(NUMBERS_OF_LIVES, "number")
+    types = ROLES[kind] | dict.fromkeys((*NUMBERS_OF_LIVES, "count"), "number")
     kept_extras = [h for h in table.columns if roles[h] == OTHER and table.shapes[h] != "blank"]
     numbers = NumberColumns(
         context,
@@ -59,7 +60,7 @@ def convert(context: Context, kind: Kind) -> list[TypedTable]:
             _read_text(context, draft, header, role)
         elif types.get(role) == "number":
             unreadable[header] = _read_number(context, draft, numbers, header, role)
-        elif role in ("preventive", "breakdown"):
+        elif role in ("preventive", "breakdown", "fitted"):
             draft.values[role] = pd.array(read_flag(table.columns[header]), dtype="boolean")
     for header, rows in unreadable.items():
         _report_unreadable(context, draft, kind, header, rows)
@@ -76,10 +77,21 @@ def convert(context: Context, kind: Kind) -> list[TypedTable]:
     if kind == "lives":
         finish_lives(context, draft)
     if kind == "events":
-        _check_events(context, draft)
-    if kind != "layout":  # a segment without rates is still in the plant
+        finish_events(context, draft)
+    if kind != "wear" and "position" in draft.headers:
+        read_position(context, draft)
+    if "action" in draft.headers:
+        read_action(context, draft)
+    if kind == "utilisation" and draft.units.pop("time_utilisation", None):  # hours in the year
+        draft.values["time_utilisation"] /= 24 * (365 + (draft.values["year"] % 4 == 0))
+    # A segment without rates is still in the plant, and any one column of downtime will do.
+    if kind != "layout" and not draft.more_downtime:
         _require_values(context, draft, kind)
-    if draft.values.keys() & {"failure_count", "suspension_count"}:
+    if draft.more_downtime:
+        draft = stack_downtime(context, draft)
+    elif kind == "events" and "count" in draft.values:
+        draft = split_stops(context, draft)
+    elif draft.values.keys() & {"failure_count", "suspension_count"}:
         draft = split_counts(draft)
     elif kind in ("lives", "histories"):
         read_status(context, draft, kind)
@@ -119,12 +131,14 @@ def _read_number(
     read = numbers.read(header)
     if role == "cost" and role in draft.values:  # labour, materials and so on add up
         draft.values[role] = pd.Series(draft.values[role]).add(read.values, fill_value=0).to_numpy()
+    elif role == "duration" and role in draft.values:
+        draft.more_downtime[header] = read.values
     elif role not in draft.values:
         draft.values[role] = read.values
         if read.unit and role != "cost":
             draft.units[role] = read.unit
         if role == "time":
-            draft.marked = read.marked
+            draft.marked, draft.row_units = read.marked, read.row_units
     return np.isnan(read.values) & context.table.columns[header].filled
 
 
@@ -175,7 +189,7 @@ def _report_unreadable(
 def _require_values(context: Context, draft: Draft, kind: Kind) -> None:
     for group in REQUIRED[kind]:
         present = [role for role in group if role in draft.values]
-        empty = ~_has_any(draft, *group) & draft.kept
+        empty = ~draft.has_any(*group) & draft.kept
         if empty.any():
             header = draft.headers.get(present[0], role_choices(kind)[present[0]])
             context.note("warning", "there is no value, so the row was set aside.", header, empty)
@@ -237,33 +251,3 @@ def _finish(context: Context, kind: Kind, draft: Draft) -> list[TypedTable]:
         )
         for number, unit in enumerate(pd.unique(row_units))
     ]
-
-
-def _check_events(context: Context, draft: Draft) -> None:
-    table = context.table
-    labels = [
-        table.columns[h].filled for h, shape in table.shapes.items() if shape in ("text", "date")
-    ]
-    if labels:
-        draft.drop(~np.logical_or.reduce(labels) & ~_has_any(draft, "start", "end"), "Totals row")
-    header = draft.headers.get("duration")
-    if header and not split_unit(header)[0] and {"order", "cost"} & draft.headers.keys():
-        context.note(
-            "info",
-            "this was read as downtime. If it is labour, change its role.",
-            header,
-            setting=(*context.path, "roles", header),
-            options=(("duration", "It is downtime"), (IGNORE, "It is labour")),
-        )
-    for header in estimates(Matcher(table, {})):
-        if context.roles[header] == OTHER:
-            context.note(
-                "info",
-                "on a Maximo work order this is an estimate, so it was not used as downtime.",
-                header,
-            )
-
-
-def _has_any(draft: Draft, *roles: str) -> np.ndarray:
-    present = [pd.notna(draft.values[role]) for role in roles if role in draft.values]
-    return np.logical_or.reduce([np.zeros(len(draft.rows), dtype=bool), *present])

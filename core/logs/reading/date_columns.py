@@ -1,6 +1,7 @@
 """A table's columns of dates: one decision on day and month, and one time zone for all."""
 
 import datetime as dt
+import re
 from zoneinfo import ZoneInfo
 
 import numpy as np
@@ -39,12 +40,16 @@ def read_dates(
             apart = read_clocks(columns[beside].text)
             unreadable[beside] = apart.unreadable
             given = ~np.isnan(apart.seconds)
+            if role == "start" or (same_day and role == "end"):
+                days = _repeat_days(context, header, days, given, quiet=role == "end")
             days = np.where(given, np.floor(days), days)
             clock = np.where(given, apart.seconds, clock)
             offsets[role] = np.where(given, apart.offsets, offsets[role])
             broken = broken | apart.unreadable
             if role == "end" and given.any():  # midnight would be a made-up end
                 broken = broken | np.isnan(clock)
+        if re.search(r"(?<![a-z])(utc|gmt)(?![a-z]| ?[-+])", f"{header} {beside}".lower()):
+            offsets[role] = np.nan_to_num(offsets[role])
         timed[role] = ~np.isnan(clock) | (days % 1 > 0)
         seconds[role] = np.where(broken, np.nan, np.round(days * DAY + np.nan_to_num(clock)))
         _warn_if_swapped(context, header, text)
@@ -60,6 +65,20 @@ def read_dates(
             )
     _align_zones(context, seconds, offsets, timed)
     return {role: _moments(values) for role, values in seconds.items()}, unreadable
+
+
+def _repeat_days(
+    context: Context, header: str, days: np.ndarray, timed: np.ndarray, quiet: bool
+) -> np.ndarray:
+    """A shift report may write each day once, over its rows. Orders each have their own."""
+    filled = context.table.columns[header].filled
+    blank = ~filled & timed & (np.cumsum(filled) > 0)
+    if not blank.any() or "order" in context.roles.values():
+        return days
+    if not quiet:
+        context.note("info", "a blank was taken to repeat the date above it.", header, blank)
+    above = np.maximum.accumulate(np.where(filled, np.arange(len(days)), 0))
+    return np.where(blank, days[above], days)
 
 
 def _moments(seconds: np.ndarray) -> np.ndarray:
@@ -196,6 +215,6 @@ def _align_zones(
             "info",
             "the times are not all on one clock, so all are shown in "
             f"UTC{'-' if target < 0 else '+'}{hours:02}:{minutes:02}. "
-            "To choose the zone, set reading.time_zone.",
+            "Choose the zone on the Data page (reading.time_zone).",
             setting=(*context.path, "time_zone"),
         )

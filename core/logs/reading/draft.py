@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from .context import Context
 
@@ -19,6 +20,7 @@ class Draft:
     headers: dict[str, str] = field(default_factory=dict)
     dropped: dict[str, np.ndarray] = field(default_factory=dict)  # reason -> rows
     row_units: np.ndarray | None = None  # where lives have a unit each
+    more_downtime: dict[str, np.ndarray] = field(default_factory=dict)  # header -> hours
 
     @classmethod
     def of(cls, context: Context) -> "Draft":
@@ -38,6 +40,11 @@ class Draft:
             self.dropped,
             None if self.row_units is None else self.row_units[at],
         )
+
+    def has_any(self, *roles: str) -> np.ndarray:
+        """Which rows have a value for one of these roles."""
+        present = [pd.notna(self.values[role]) for role in roles if role in self.values]
+        return np.logical_or.reduce([np.zeros(len(self.rows), dtype=bool), *present])
 
     def drop(self, where: np.ndarray, reason: str) -> None:
         """A row keeps the first reason that it was given."""

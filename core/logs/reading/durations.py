@@ -8,15 +8,22 @@ from .grid import LONGEST_VALUE, Cells, distinct
 from .vocabulary import find_unit
 
 _CLOCK = re.compile(
-    r"(-?)(?:(\d+)(?: ?d[a-z]*,? | |\.))?(\d+):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))? ?h?"
+    r"(-?)(?:(\d+)(?: ?d[a-z]*,? | |\.|:(?=\d+:\d+:)))?(\d+):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))? ?h?"
 )
 _PART = re.compile(r"(\d+(?:[.,]\d{1,2})?) ?([^\W\d_]+)\.?,? ?")
 
 
-def spelt_hours(cells: Cells) -> np.ndarray:
-    """Hours for each row; NaN where the cell is not written in one of these ways."""
-    texts, codes = distinct(cells.text)
-    return np.array([_hours(text.lower()) for text in texts.to_pylist()], dtype=float)[codes]
+def spelt_hours(cells: Cells, in_minutes: bool = False) -> np.ndarray:
+    """Hours for each row; NaN where the cell is not written in one of these ways.
+
+    With `in_minutes`, 3:30 is minutes and seconds.
+    """
+    values, codes = distinct(cells.text)
+    texts = values.to_pylist()
+    hours = np.array([_hours(text.lower()) for text in texts], dtype=float)
+    if in_minutes:
+        hours[[text.count(":") == 1 for text in texts]] /= 60
+    return hours[codes]
 
 
 def _hours(text: str) -> float:

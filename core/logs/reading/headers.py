@@ -102,7 +102,13 @@ def find_header(grid: Grid, used: np.ndarray) -> Header:
         names = _join(above, names)
     elif len(positions) == 1 and best + 1 < len(rows) and not values[best + 1]:
         below = rows[best + 1]
-        if _known(below) and _is_upper_header(rows[best], list(below)):
+        # A first row of data with its figure missing has only words too, but none over a figure.
+        heads_values = any(
+            name and _is_value(cell)
+            for row in rows[best + 2 :]
+            for name, cell in zip(below, row, strict=True)
+        )
+        if heads_values and _known(below) and _is_upper_header(rows[best], list(below)):
             positions.append(best + 1)
             names = _join(rows[best], list(below))
     return Header([int(used[index]) for index in positions], names, rows[best], above)

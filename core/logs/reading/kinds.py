@@ -2,7 +2,9 @@
 
 from collections.abc import Callable
 
+import numpy as np
 import pandas as pd
+from scipy.special import gammaln
 
 from ..typed import ROLES, Kind
 from .assign_lives import assign_histories, assign_lives, assign_part, is_history, is_status
@@ -12,13 +14,16 @@ from .assign_logs import (
     assign_diary,
     assign_events,
     assign_meter,
+    dates_side_by_side,
     mentions_changes,
     settle_shapes,
+    time_unit,
 )
+from .dates import ORDERS, DateText
 from .numbers import NumberText
 from .roles import ANY, NAME, NUMBER, OTHER, SPAN, TEXT, Matcher, missing_roles
 from .tables import RawTable
-from .vocabulary import split_unit
+from .vocabulary import EXACT, meanings, split_unit
 
 _LONGEST_USUAL_STOP_H = 168
 _TELLTALES: dict[Kind, str] = {
@@ -42,11 +47,24 @@ def _assign_days(match: Matcher) -> None:
 def _assign_utilisation(match: Matcher) -> None:
     for role in ("year", "capacity_utilisation", "time_utilisation", "overburden_m3", "product_t"):
         match.take(role, role, NUMBER)
+    if match.has("year") and not match.has("time_utilisation"):
+        match.give("time_utilisation", _hours_in_year(match))
+
+
+def _hours_in_year(match: Matcher) -> list[str]:
+    """ "Operating hours" in a table with nothing but one row for each year."""
+    if match.table.columns[match.header("year")].repeats > 1 or match.free(("text", "date")):
+        return []
+    units = {header: split_unit(header)[1] for header in match.find("age", NUMBER)}
+    return [header for header, unit in units.items() if unit and unit.name == "h"][:1]
 
 
 def _assign_layout(match: Matcher) -> None:
     for role, role_type in ROLES["layout"].items():
         match.take(role, role, SPAN if role_type == "number" else NAME)
+    if not match.has("failure_rate", "mtbf"):  # "Failures per year", "Stops/month"
+        counts = match.find("stop_count", NUMBER, whole=True)
+        match.give("failure_rate", [header for header in counts if time_unit(header)][:1])
     match.take("segment", "asset machine component id", NAME)
     match.take("name", "description", TEXT)
     if not match.has("segment", "name"):
@@ -56,6 +74,7 @@ def _assign_layout(match: Matcher) -> None:
 def _assign_parameters(match: Matcher) -> None:
     match.take("beta", "beta", NUMBER)
     match.take("eta", "eta", NUMBER)
+    match.give(OTHER, match.find("threshold", NUMBER))
     match.take("machine", "machine asset", NAME)
     if not match.take("component", "component name group", NAME):
         match.give("component", match.free(TEXT)[:1])
@@ -141,7 +160,8 @@ def _particular_kind(whole: Matcher) -> Kind | None:
     """The kinds that have a column no other kind has."""
     table = whole.table
     for kind in _TELLTALES:
-        if _fitted(table, kind):
+        match = _fitted(table, kind)
+        if match and (kind != "layout" or _is_layout(match)):
             return kind
     if (days := _fitted(table, "days_per_year")) and days.has("life_no", "length_m"):
         return "days_per_year"
@@ -155,6 +175,11 @@ def _particular_kind(whole: Matcher) -> Kind | None:
         if whole.find(wanted, SPAN, whole=True):
             return kind
     return None
+
+
+def _is_layout(match: Matcher) -> bool:
+    """With no rates, it takes both counts of tracks: "Units" alone is in many tables."""
+    return match.has("failure_rate", "mtbf") or (match.has("units") and match.has("required"))
 
 
 def _is_meter(whole: Matcher) -> bool:
@@ -178,6 +203,8 @@ def _is_meter(whole: Matcher) -> bool:
 
 def _dated_kind(whole: Matcher, lives: Matcher | None) -> Kind | None:
     table = whole.table
+    if dates_side_by_side(whole):
+        return "changes"
     diary, events = _match(table, "diary", {}), _match(table, "events", {})
     two_dates = diary.has("installed") and diary.has("removed")
     has_downtime = bool(whole.find("duration", SPAN))
@@ -190,7 +217,7 @@ def _dated_kind(whole: Matcher, lives: Matcher | None) -> Kind | None:
     of_orders = events.has("cost", "category", "breakdown") or bool(whole.find("order", NAME))
     of_stops = timed or of_orders or has_downtime
     if lives and not has_downtime and _states_lives(lives, two_dates, of_stops):
-        return "lives"
+        return "meter" if not two_dates and _rises_with_date(lives) else "lives"
     if two_dates:
         by_name = whole.find("installed", DATE) or (
             whole.find("removed", DATE) and not has_downtime
@@ -206,6 +233,35 @@ def _dated_kind(whole: Matcher, lives: Matcher | None) -> Kind | None:
     # A date beside unknown columns could be anything, such as a list of invoices.
     about_plant = whole.find("asset machine cause order component segment", NAME)
     return "events" if about_plant or events.has("end", "end_time", "duration") else None
+
+
+def _rises_with_date(lives: Matcher) -> bool:
+    """Whether "Hours" grow from each date to the next, and no faster than a clock does."""
+    meter = _fitted(lives.table, "meter")
+    header = lives.header("time")
+    if not meter or meter.header("reading") != header or lives.has("failed", "censored", "count"):
+        return False
+    if meanings(header).keys() & {"life", "component"} or lives.score(header, "age") == EXACT:
+        return False
+    columns, unit = lives.table.columns, split_unit(header)[1]
+    dates = DateText.split(columns[meter.header("date")])
+    order = max(ORDERS, key=lambda one: dates.readable(one).sum())
+    rows = pd.DataFrame(
+        {
+            "day": dates.days[order][dates.codes],
+            "value": NumberText.split(columns[header]).values("point"),
+        }
+    )
+    owners = [
+        h for h, r in meter.roles.items() if r in ("component", "asset", "machine", "position")
+    ]
+    keys = [columns[owner].text.to_pandas() for owner in owners] or [rows["day"] * 0]
+    runs = rows.dropna().sort_values("day").groupby(keys)
+    steps = runs.diff().dropna()
+    most = 24 * (steps["day"] + 1) if unit and unit.name == "h" else np.inf
+    possible = (steps["value"] > 0) & (steps["value"] <= most)
+    # By chance n lives come in rising order once in n! times; ask for odds under 1 in 10.
+    return bool(possible.mean() >= 0.9 and gammaln(runs.size() + 1).sum() > np.log(10))
 
 
 def _has_status(match: Matcher) -> bool:

@@ -8,10 +8,10 @@ import pandas as pd
 from ..typed import Kind
 from .context import Context
 from .draft import Draft
-from .grid import distinct
+from .grid import distinct, matches
 from .number_columns import as_text
 from .roles import OTHER
-from .status import read_flag, read_outcomes, status_of_word
+from .status import read_flag, read_outcomes
 from .vocabulary import find_unit, plain, words
 
 
@@ -31,6 +31,8 @@ def finish_lives(context: Context, draft: Draft) -> None:
                 draft.headers["time"],
                 ~draft.kept,
             )
+    if "last_good" in values:
+        _read_open_intervals(context, draft)
     item = draft.headers.get("asset")
     if item and "component" not in values and item not in context.settings.roles:
         context.note(
@@ -44,9 +46,22 @@ def finish_lives(context: Context, draft: Draft) -> None:
         names, codes = distinct(context.table.columns[draft.headers["unit"]].text)
         found = [known.name if (known := find_unit(name)) else name for name in names.to_pylist()]
         draft.row_units = np.array(found, dtype=object)[codes]
-    elif "time" not in draft.units and (unit := unit_in_title(context)):
+    elif draft.row_units is None and "time" not in draft.units and (unit := unit_in_title(context)):
         draft.units["time"] = unit
     drop_unlabelled_total(context, draft, values["time"], draft.headers["time"])
+
+
+def _read_open_intervals(context: Context, draft: Draft) -> None:
+    """Minitab writes * for an open end: failed before the first inspection, or not failed yet."""
+    values, columns = draft.values, context.table.columns
+    from_new = matches(columns[draft.headers["last_good"]].text, r"^\*$")
+    values["last_good"] = np.where(from_new, 0.0, values["last_good"])
+    unfailed = np.isnan(values["time"]) & (values["last_good"] > 0) & draft.kept
+    if unfailed.any() and not draft.headers.keys() & {"failed", "censored", "failure_count"}:
+        text = "no failure is given, so they are suspensions at the last good inspection."
+        context.note("info", text, draft.headers["time"], unfailed)
+        values["time"] = np.where(unfailed, values["last_good"], values["time"])
+        draft.marked = draft.marked | unfailed
 
 
 def unit_in_title(context: Context) -> str | None:
@@ -84,8 +99,11 @@ def read_status(context: Context, draft: Draft, kind: Kind) -> None:
             _keep_preventive(context, draft, header)
     elif "cause" in draft.values:  # "Still running" written where the cause would be
         codes, causes = pd.factorize(draft.values["cause"])
-        statuses = [status_of_word(plain(cause)) if len(cause) > 2 else None for cause in causes]
-        running = running | np.array([status == "running" for status in statuses])[codes]
+        said = [len(cause) > 2 and plain(cause) in words("running") for cause in causes]
+        running = running | np.array(said)[codes]
+        failed = failed & ~running
+    if "removed" in draft.headers:
+        running = running | _not_removed(context, draft)
         failed = failed & ~running
     if "in_service" in draft.headers:
         cells = context.table.columns[draft.headers["in_service"]]
@@ -98,6 +116,25 @@ def read_status(context: Context, draft: Draft, kind: Kind) -> None:
         _warn_of_unused_status(context)
     if kind == "lives" and running.any():
         draft.values["in_service"] = pd.array(running, dtype="boolean")
+
+
+def _not_removed(context: Context, draft: Draft) -> np.ndarray:
+    """Hours so far beside no removal date and no cause: the part is still fitted."""
+    header = draft.headers["removed"]
+    text = context.table.columns[header].text
+    fitted = draft.kept & (~matches(text, "[1-9#]") | matches(text, r"\b9999\b"))
+    if "cause" in draft.values:
+        fitted &= np.asarray(draft.values["cause"] == "")
+    if fitted.any():
+        context.note(
+            "info",
+            "there is no date, so these parts were taken as still in service.",
+            header,
+            fitted,
+            setting=(*context.path, "roles", header),
+            options=((OTHER, "They failed"),),
+        )
+    return fitted
 
 
 def _keep_preventive(context: Context, draft: Draft, header: str) -> None:

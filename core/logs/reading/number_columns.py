@@ -13,7 +13,7 @@ from .durations import spelt_hours
 from .grid import Cells
 from .numbers import NumberText
 from .settings import DecimalMark
-from .vocabulary import Unit, find_unit, plain, split_unit, units
+from .vocabulary import Unit, find_unit, meanings, plain, split_unit, units
 
 _MARKS: tuple[DecimalMark, ...] = ("point", "comma")
 # Roles whose values never reach a thousand, so that a mark in them is a decimal mark.
@@ -49,6 +49,7 @@ class Numbers:
     values: np.ndarray
     unit: str | None
     marked: np.ndarray  # "1200+"
+    row_units: np.ndarray | None = None  # where lives in days stand among lives in hours
 
 
 class NumberColumns:
@@ -76,27 +77,34 @@ class NumberColumns:
         text, role = self._texts[header], self._roles[header]
         values = text.values(self._mark(header, quiet=False))
         unit = self._unit(header, role)
+        marked = text.marked[text.codes]
+        if role == "time_utilisation" and unit and unit.name == "h":
+            return Numbers(values, "h", marked)
         if role in ("time_utilisation", "capacity_utilisation"):
-            return Numbers(self._fractions(header, values, unit), None, text.marked[text.codes])
+            return Numbers(self._fractions(header, values, unit), None, marked)
+        if role == "time" and (each := _days_among_hours(text, unit)) is not None:
+            return Numbers(np.where(pd.isna(each), np.nan, values), None, marked, each)
+        if role == "duration" and re.search(r"\bhh?[.,]mm\b", header, re.IGNORECASE):
+            minutes = np.round(values % 1 * 100)
+            values = np.where(minutes < 60, values // 1 + minutes / 60, np.nan)
         values, unit = self._apply_cell_units(text, role, values, unit)
         if role not in self._context.settings.units:
             values, unit = self._apply_scale(header, values, unit)
         unread = np.flatnonzero(np.isnan(values) & text.cells.filled)
-        spelt = np.zeros(len(values), dtype=bool)
         if role in _TIMES and len(unread) and (unit is None or unit.measures == "time"):
-            hours = spelt_hours(text.cells.take(unread))
+            in_minutes = re.search(r"(?<![:\w])mm?:ss", header, re.IGNORECASE) is not None
+            hours = spelt_hours(text.cells.take(unread), in_minutes)
             if not np.isnan(hours).all():
                 unit = unit or units()["h"]
                 values[unread] = hours / unit.size
-                spelt[unread] = True
         if role in _FIXED:
             fixed = units()[_FIXED[role]]
             if unit and unit.measures == fixed.measures:
                 values = values * unit.size / fixed.size
-            elif role == "duration" and not np.isnan(values).all():
-                self._assume_hours(header)
+            elif role == "duration":  # the start and end times may yet tell its unit
+                return Numbers(values, None, marked)
             unit = fixed
-        return Numbers(values, unit.name if unit else None, text.marked[text.codes])
+        return Numbers(values, unit.name if unit else None, marked)
 
     def _unit(self, header: str, role: str) -> Unit | None:
         if chosen := self._context.settings.units.get(role):
@@ -106,7 +114,7 @@ class NumberColumns:
             return units()["min"]
         if role == "year" or (plain(header) == "t" and role != "tonnes"):
             return None  # a column called "t" is a time
-        return unit
+        return unit or (units()["h"] if "hour_meter" in meanings(header) else None)
 
     def _apply_cell_units(
         self, text: NumberText, role: str, values: np.ndarray, unit: Unit | None
@@ -167,16 +175,6 @@ class NumberColumns:
             )
         return np.where(signed | in_percent, values / 100, values)
 
-    def _assume_hours(self, header: str) -> None:
-        path = (*self._context.path, "units", "duration")
-        self._context.note(
-            "info",
-            f"no unit is given, so the downtime was read as hours. If not, set {'.'.join(path)}.",
-            header,
-            setting=path,
-            options=(("h", "Hours"), ("min", "Minutes"), ("d", "Days")),
-        )
-
     def _mark(self, header: str, quiet: bool) -> DecimalMark:
         context, text, role = self._context, self._texts[header], self._roles[header]
         own, chosen = self._proofs[header], context.settings.decimal_mark
@@ -218,7 +216,8 @@ class NumberColumns:
             said = f"{readings['point']}, as is usual in a file separated by commas."
             context.assume(said, header, "decimal_mark", options)
             return "point"
-        if grouped:
+        # No part lasts 1.082 h where others last 812, but stops and costs do vary that much.
+        if grouped and self._roles[header] not in ("duration", "cost"):
             said = f"{readings[other]}, to judge by the values of three digits beside it."
             context.assume(said, header, "decimal_mark", options, "warning")
             return other
@@ -226,6 +225,16 @@ class NumberColumns:
             said = f"is {example} the whole number {whole}, or a decimal?"
             context.ask(said, header, "decimal_mark", options)
         return "point"
+
+
+def _days_among_hours(text: NumberText, unit: Unit | None) -> np.ndarray | None:
+    """Each row's own unit, since a day in service is not 24 operating hours."""
+    which, names = pd.factorize(text.words)
+    written = [find_unit(name) if name else unit for name in names]
+    if len({one.size >= 24 for one in written if one and one.measures == "time"}) < 2:
+        return None
+    each = [one.name if one else None if n else "" for one, n in zip(written, names, strict=True)]
+    return np.array(each, dtype=object)[which][text.codes]
 
 
 def as_text(cells: Cells) -> pd.Series:

@@ -14,14 +14,16 @@ from .context import Context
 from .convert import convert
 from .decoding import to_utf8
 from .delimited import read_delimited
+from .doubts import state_doubts
 from .grid import Grid
 from .kinds import propose_kind, propose_roles
 from .limits import check_file_size
 from .markup import is_markup, read_markup
 from .roles import IGNORE, missing_roles, role_choices
 from .settings import DateOrder, ReadingSettings
+from .stacking import stack_dates
 from .tables import find_tables
-from .vocabulary import plain
+from .vocabulary import meanings, plain
 from .workbook import is_workbook, read_workbook
 
 Progress = Callable[[float, str], None]
@@ -104,7 +106,8 @@ def _read(file: SourceFile, settings: ReadingSettings, progress: Progress) -> Fi
     results = []
     for number, raw in enumerate(raw_tables):
         progress(0.5 + 0.5 * number / len(raw_tables), f"Reading dates and numbers in {file.name}")
-        results.append(_read_table(Context(file.name, raw, settings, proved)))
+        context = Context(file.name, raw, settings, proved)
+        results.append(_read_table(context, skip=len(raw_tables) > 1 and _is_pivot(context)))
     # A later sheet may have settled the order of day and month for an earlier one.
     for number, (context, _, _) in enumerate(results):
         if len(proved) == 1 and any("date_order" in f.setting for f in context.findings):
@@ -127,9 +130,14 @@ def _read(file: SourceFile, settings: ReadingSettings, progress: Progress) -> Fi
     )
 
 
-def _read_table(context: Context) -> tuple[Context, Proposal, list[TypedTable]]:
+def _is_pivot(context: Context) -> bool:
+    headers = context.table.columns
+    return not context.settings.kind and any("pivot" in meanings(header) for header in headers)
+
+
+def _read_table(context: Context, skip: bool = False) -> tuple[Context, Proposal, list[TypedTable]]:
     raw, chosen = context.table, context.settings.kind
-    kind = None if chosen == "ignore" or not len(raw.rows) else chosen or propose_kind(raw)
+    kind = None if skip or chosen == "ignore" or not len(raw.rows) else chosen or propose_kind(raw)
     typed: list[TypedTable] = []
     if kind:
         context.roles = propose_roles(raw, kind, _chosen_roles(context, kind))
@@ -142,7 +150,9 @@ def _read_table(context: Context) -> tuple[Context, Proposal, list[TypedTable]]:
                 f"header under {'.'.join(context.path)}.roles.",
                 setting=(*context.path, "roles"),
             )
-        typed = [] if context.waiting else convert(context, kind)
+        if not context.waiting:
+            state_doubts(context, kind)
+            typed = convert(stack_dates(context) if kind == "changes" else context, kind)
     shown = min(len(raw.rows), _PREVIEW_ROWS)
     preview = pd.DataFrame(
         {header: cells.text[:shown].to_pylist() for header, cells in raw.columns.items()},
@@ -181,6 +191,8 @@ def _report_unknown(context: Context, others: bool) -> None:
         text = "there are no rows of data below the header."
         if table.set_aside.keys() - {"Header", "Title", "Empty row"}:
             text = "this is not a table. It needs a header row, then rows with the same columns."
+    elif others and _is_pivot(context):
+        text, has_values = "a pivot table only sums up other rows, so it was skipped.", False
     elif others and not has_values:
         text = "there are no dates or numbers here, so it was skipped."
     else:

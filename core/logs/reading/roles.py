@@ -13,10 +13,11 @@ IGNORE = "ignore"
 NUMBERS_OF_LIVES = ("reading_installed", "reading_removed", "failure_count", "suspension_count")
 # Roles that exist only while reading: their columns are folded into the kind's own roles.
 _FOLDED: dict[Kind, tuple[str, ...]] = {
-    "lives": ("censored", "unit", *NUMBERS_OF_LIVES),
-    "diary": ("installed_time", "removed_time"),
-    "changes": ("date_time",),
-    "events": ("start_time", "end_time", "unit"),
+    "lives": ("censored", "removed", "unit", *NUMBERS_OF_LIVES),
+    "diary": ("installed_time", "removed_time", "position"),
+    "changes": ("date_time", "position", "action"),
+    "meter": ("position", "action"),
+    "events": ("start_time", "end_time", "unit", "status", "stopped", "count"),
     "histories": ("censored",),
 }
 
@@ -69,6 +70,10 @@ _LABELS = {
     "duration": "Downtime",
     "gap": "Time between failures",
     "unit": "Unit of each row",
+    "status": "Status (cancelled, running, down)",
+    "stopped": "Asset was stopped (yes/no)",
+    "action": "Action (installed, removed)",
+    "fitted": "A new part was fitted (yes/no)",
 }
 
 
@@ -79,7 +84,11 @@ def role_choices(kind: Kind) -> dict[str, str]:
 
 
 def missing_roles(kind: Kind, roles: dict[str, str]) -> list[tuple[str, ...]]:
-    return [group for group in REQUIRED[kind] if not set(group) & set(roles.values())]
+    given = set(roles.values())
+    missing = [group for group in REQUIRED[kind] if not set(group) & given]
+    if kind == "layout" and len(missing) == 2 and given & {"units", "required"}:
+        return []  # only the structure: a log of stops can supply the rates
+    return missing
 
 
 NUMBER: tuple[Shape, ...] = ("number",)
@@ -112,11 +121,11 @@ class Matcher:
             best = max(meanings(header).values(), default=0.0)
             # Part of a header does not count where the whole of it means something else,
             # nor for a name where the cells are numbers: "Belt speed" is not a belt.
-            loose = (
-                whole
-                or best > EXACT / 2
-                or ("text" in shapes and self.table.shapes[header] == "number")
-            )
+            numbered = "text" in shapes and self.table.shapes[header] == "number"
+            name, unit = split_unit(header)
+            if numbered and name and unit and unit.name in ("h", "km"):  # "Machine hours"
+                continue
+            loose = whole or best > EXACT / 2 or numbered
             if own > (EXACT / 2 if loose else 0):
                 scores[header] = own
         return sorted(scores, key=lambda header: -scores[header])

@@ -1,5 +1,6 @@
 """Whether a life ended in failure, from words, letters, yes/no or 1/0."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -109,9 +110,12 @@ def read_outcomes(context: Context, header: str, inverted: bool, needed: np.ndar
 def _one_means_failed(context: Context, header: str, inverted: bool) -> bool:
     """A header such as "Failed" or "Censored" settles it, unless this table's settings differ."""
     chosen = context.settings.one_means
+    legend = _legend(header)
     evident = inverted or any(word in words("failed") - {"event"} for word in plain(header).split())
-    if chosen and (not evident or context.is_own("one_means")):
+    if chosen and (not (evident or legend is not None) or context.is_own("one_means")):
         return chosen == "failed"
+    if legend is not None:
+        return legend
     if inverted or not evident:
         meaning = "suspended" if inverted else "failed"
         context.note(
@@ -123,6 +127,17 @@ def _one_means_failed(context: Context, header: str, inverted: bool) -> bool:
             options=(("failed", "1 means failed"), ("suspended", "1 means suspended")),
         )
     return not inverted
+
+
+def _legend(header: str) -> bool | None:
+    """Whether 1 means failed, where the header spells it out: "Status (0 = failed)"."""
+    word = r"[^\W\d]+(?:[ -][^\W\d]+)*"
+    pairs = re.findall(rf"\b([01])(?: ?[=:-] ?| if | for )({word})", header)
+    pairs += [pair[::-1] for pair in re.findall(rf"({word}) ?= ?([01])\b", header)]
+    for digit, meaning in pairs:
+        if status := status_of_word(plain(meaning)):
+            return (digit == "1") == (status == "failed")
+    return None
 
 
 def _report_unknown(context: Context, header: str, text: str, rows: np.ndarray, many: bool) -> None:

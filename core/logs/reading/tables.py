@@ -191,6 +191,9 @@ def _totals(grid: Grid, first: pa.Array, body: np.ndarray) -> np.ndarray:
         worded += matches(cells, r"^[a-z]")
     # "Max" on a full row with a status is the name of a part.
     named = ~sparse[candidates] & numbered & (worded > 1) & ~matches(starts.take(candidates), total)
+    # SAP marks a sum with a star; on a full row, Minitab marks a missing figure so.
+    full = ~sparse[candidates] & ~last[candidates] & (counts[candidates] > 2)
+    named |= (full | (candidates == 0)) & matches(starts.take(candidates), r"^\*$")
     found[candidates] = labelled & ~dated & ~named
     # A label with no number beside it stands over its numbers.
     below = candidates[found[candidates] & ~numbered] + 1

@@ -1,0 +1,74 @@
+"""Where the headers leave the kind of table open, say which was taken and offer the others."""
+
+from ..typed import Kind
+from .context import Context
+from .roles import NUMBER, OTHER, Matcher
+from .vocabulary import meanings, split_unit
+
+_NUMBERS_BESIDE_A_DATE: dict[Kind, tuple[str, str, str]] = {
+    "lives": ("time", "the life of each part", "Lives of parts"),
+    "meter": ("reading", "a meter's reading at each change, as it keeps rising", "Meter readings"),
+    "events": ("duration", "the downtime of each stop", "Downtime"),
+}
+_TELLING = {"life", "reading", "duration", "changed", "removed", "cumulative"}
+
+
+def state_doubts(context: Context, kind: Kind) -> None:
+    match = Matcher(context.table, context.roles)
+    if kind == "parameters":
+        _warn_of_location(context)
+    if context.settings.kind:
+        return
+    setting = (*context.path, "kind")
+    if (header := _bare_numbers(match, kind)) and header not in context.settings.roles:
+        context.note(
+            "warning" if kind == "meter" else "info",
+            f"read as {_NUMBERS_BESIDE_A_DATE[kind][1]}. If not, set {'.'.join(setting)}.",
+            header,
+            setting=setting,
+            options=tuple((other, said[2]) for other, said in _NUMBERS_BESIDE_A_DATE.items()),
+        )
+    elif kind in ("changes", "meter") and _may_be_readings(match, kind):
+        context.note(
+            "warning",
+            "each row was taken as a new part fitted, though no column says so. Routine readings "
+            f"or inspections give no lives: for those, set {'.'.join(setting)}.",
+            setting=setting,
+            options=((kind, "They are part changes"), ("ignore", "Do not use this table")),
+        )
+    elif kind == "utilisation" and split_unit(match.header("time_utilisation"))[1]:
+        header = match.header("time_utilisation")
+        if "time_utilisation" not in meanings(header):
+            text = "read as the hours that the plant ran in each year."
+            context.note("info", text, header, setting=setting, options=(("lives", "Lives"),))
+
+
+def _bare_numbers(match: Matcher, kind: Kind) -> str | None:
+    """The header of a column such as "Hours" that stands beside one date."""
+    if kind not in _NUMBERS_BESIDE_A_DATE or list(match.table.shapes.values()).count("date") != 1:
+        return None
+    role = _NUMBERS_BESIDE_A_DATE[kind][0]
+    if not match.has(role) or match.has("order", "cost", "end_time", "failed", "censored"):
+        return None
+    header = match.header(role)
+    name, unit = split_unit(header)
+    is_bare = kind == "meter" or (not name and unit is not None and unit.name == "h")
+    return header if is_bare and not meanings(header).keys() & _TELLING else None
+
+
+def _may_be_readings(match: Matcher, kind: Kind) -> bool:
+    said = {"changed", "installed", "removed"}
+    if match.has("cause", "action") or any(meanings(h).keys() & said for h in match.roles):
+        return False
+    if kind == "meter":
+        return not match.has("component")
+    numbers = [h for h, shape in match.table.shapes.items() if shape == "number"]
+    return sum(match.roles[header] == OTHER for header in numbers) > 1
+
+
+def _warn_of_location(context: Context) -> None:
+    whole = Matcher(context.table, {})
+    for header in whole.find("threshold", NUMBER):
+        if any(value.strip("0 ") for value in whole.values(header)):
+            text = "a location parameter is not used, so these parts are taken to fail from age 0."
+            context.note("warning", text, header)

@@ -1,0 +1,177 @@
+"""What only logs of stops need: which rows are stops at all, and how long each one was."""
+
+import numpy as np
+import pandas as pd
+
+from ...common.formatting import listed
+from .assign_logs import estimates
+from .context import Context
+from .draft import Draft
+from .grid import distinct
+from .number_columns import as_text
+from .roles import IGNORE, OTHER, TEXT, Matcher
+from .status import read_flag
+from .vocabulary import meanings, plain, split_unit, units, words
+
+_UNITS = {"h": "hours", "min": "minutes", "s": "seconds", "d": "days"}
+_ROWS_COMPARED = 2_000
+_LONG_FOR_A_MEDIAN_H = 24
+_SHORTEST_MEDIAN_S = 300
+
+
+def finish_events(context: Context, draft: Draft) -> None:
+    table = context.table
+    labels = [
+        table.columns[h].filled for h, shape in table.shapes.items() if shape in ("text", "date")
+    ]
+    if labels:
+        draft.drop(~np.logical_or.reduce(labels) & ~draft.has_any("start", "end"), "Totals row")
+    if "status" in draft.headers:
+        _read_status(context, draft)
+    if "duration" in draft.values:
+        _settle_unit(context, draft)
+    _read_not_stopped(context, draft)
+    _explain_unused(context, draft)
+    if "cost" in draft.values:
+        _warn_of_currencies(context)
+
+
+def _read_status(context: Context, draft: Draft) -> None:
+    """Cancelled orders never happened, and a log of states also lists the time spent running."""
+    header = draft.headers["status"]
+    cells = context.table.columns[header]
+    texts, codes = distinct(cells.text)
+    statuses = [plain(text) for text in texts.to_pylist()]
+    cancelled = np.array([bool(words("cancelled") & set(s.split())) for s in statuses])[codes]
+    running = np.array([status in words("up") for status in statuses])[codes]
+    left_out = {"the order was cancelled": cancelled}
+    if running.any() and words("down") & set(statuses) and _are_states(draft, running):
+        left_out["the asset was running"] = running
+        draft.values.setdefault("category", as_text(cells).array)
+        if "start" in draft.values and not draft.values.keys() & {"end", "duration"}:
+            starts = pd.Series(draft.values["start"]).sort_values(kind="stable")
+            assets = pd.Series(draft.values.get("asset", ""), range(len(starts)))
+            draft.values["end"] = starts.groupby(assets).shift(-1).sort_index().to_numpy(copy=True)
+            context.note("info", "each state was taken to last until the asset's next.", header)
+    for reason, rows in left_out.items():
+        if (rows := rows & draft.kept).any():
+            context.note(
+                "info",
+                f"set aside, {reason}.",
+                header,
+                rows,
+                setting=(*context.path, "roles", header),
+                options=((OTHER, "Count these rows too"),),
+            )
+            draft.drop(rows, reason.capitalize())
+
+
+def _are_states(draft: Draft, running: np.ndarray) -> bool:
+    """ "Running" on a row that tells of a fault only says that the repair is done."""
+    values = draft.values
+    texts = [np.asarray(values[r] != "") for r in ("cause", "description") if r in values]
+    if not texts or np.logical_or.reduce(texts)[running].mean() < 0.5:
+        return True
+    if not {"start", "end"} <= values.keys():
+        return False
+    return bool(pd.Series(values["end"][running]).isin(values["start"]).mean() >= 0.5)
+
+
+def _settle_unit(context: Context, draft: Draft) -> None:
+    """The start and end times can prove the unit of the downtime; else the header has the say."""
+    header, named = draft.headers["duration"], "duration" in draft.units
+    draft.units["duration"] = "h"
+    stated = draft.values["duration"]
+    rows = np.flatnonzero(stated > 0)
+    rows = rows[:: len(rows) // _ROWS_COMPARED + 1]
+    if "duration" in context.settings.units or not len(rows):
+        return
+    median = np.median(stated[rows])
+    unit, why = _unit_by_times(draft, rows), "as the start and end times show"
+    if not unit and "seconds" in meanings(header) and median >= _SHORTEST_MEDIAN_S:
+        unit, why = "s", "as SAP stores it"
+    if unit == "h" or (named and not unit):
+        return
+    path = (*context.path, "units", "duration")
+    if unit:
+        draft.values["duration"] = stated * units()[unit].size
+        text = f"the downtime was read as {_UNITS[unit]}, {why}."
+    else:
+        text = "no unit is given, so the downtime was read as hours."
+    context.note(
+        "warning" if not unit and median > _LONG_FOR_A_MEDIAN_H else "info",
+        f"{text} If not, set {'.'.join(path)}.",
+        header,
+        setting=path,
+        options=tuple((name, label.capitalize()) for name, label in _UNITS.items()),
+    )
+
+
+def _unit_by_times(draft: Draft, rows: np.ndarray) -> str | None:
+    if not {"start", "end"} <= draft.values.keys():
+        return None
+    elapsed = (draft.values["end"][rows] - draft.values["start"][rows]) / np.timedelta64(1, "h")
+    stated = draft.values["duration"][rows][elapsed > 0]
+    elapsed = elapsed[elapsed > 0]
+    # Between bare dates, one day is also what a stop of an hour across midnight looks like.
+    if not (elapsed % 24).any():
+        return None
+    for name in _UNITS:
+        if np.isclose(stated * units()[name].size, elapsed, rtol=0.05).mean() > 0.7:
+            return name
+    return None
+
+
+def _read_not_stopped(context: Context, draft: Draft) -> None:
+    """Work done while the asset ran has a start and an end too, but they are not downtime."""
+    values = draft.values
+    stated = values.get("duration", np.full(len(draft.rows), np.nan))
+    if header := draft.headers.get("stopped"):
+        flags = pd.array(read_flag(context.table.columns[header]), dtype="boolean")
+        if not flags.any():  # a flag that nobody sets says nothing
+            return
+        ran = ~flags.fillna(True).to_numpy(bool) & ~(stated > 0)
+        values["preventive"] = pd.array(ran, dtype="boolean") | values.get("preventive", False)
+        text = "the asset was not stopped, so they count as planned work with no downtime."
+    elif (header := draft.headers.get("breakdown")) and values["breakdown"].any():
+        ran = ~values["breakdown"].fillna(True).to_numpy(bool) & (stated == 0)
+        text = "no breakdown and a downtime of zero, so the start and end add no hours."
+    else:
+        return
+    if (ran := ran & draft.kept).any():
+        context.note("info", text, header, ran)
+        if {"start", "end"} <= values.keys():
+            when = np.where(np.isnat(values["start"]), values["end"], values["start"])
+            for role in ("start", "end"):
+                values[role] = np.where(ran, when, values[role])
+
+
+def _explain_unused(context: Context, draft: Draft) -> None:
+    header = draft.headers.get("duration")
+    if header and not split_unit(header)[0] and {"order", "cost"} & draft.headers.keys():
+        context.note(
+            "info",
+            "this was read as downtime. If it is labour, change its role.",
+            header,
+            setting=(*context.path, "roles", header),
+            options=(("duration", "It is downtime"), (IGNORE, "It is labour")),
+        )
+    whole = Matcher(context.table, {})
+    unused = dict.fromkeys(estimates(whole), "on a Maximo work order this is an estimate")
+    if not draft.values.keys() & {"end", "duration"}:
+        planned = [h for h in whole.find("basic_date", ("date",)) if whole.score(h, "end")]
+        unused |= dict.fromkeys(planned, "SAP's basic dates are the plan for the work")
+    for header, why in unused.items():
+        if context.roles[header] == OTHER:
+            context.note("info", f"{why}, so it was not used as downtime.", header)
+
+
+def _warn_of_currencies(context: Context) -> None:
+    whole = Matcher(context.table, {})
+    for header in whole.find("currency", TEXT)[:1]:
+        names = distinct(context.table.columns[header].text)[0].to_pylist()
+        if len(found := sorted({name.upper() for name in names} - {""})) > 1:
+            text = (
+                f"costs in {listed(found)} were added as they stand. Convert them to one currency."
+            )
+            context.note("warning", text, header)
