@@ -64,14 +64,16 @@ def spares_section(study: Study) -> Section | None:
     currency, level = study.settings.cost.currency, _level(shown)
     period = _period(study)
     budget, caution = _budget(plans, currency), _caution(plans)
-    needed = f"{_basis(study)[:-1]}, the spares needed are {_provide(plans)}.{caution}"
+    needed = f"{_basis(study)[:-1]}, the spares needed are {_provide(plans, cautious=True)}."
+    aim = f"To be {level} sure of spares for {period}"
+    aim = f"For {period} on the fitted lives" if caution else aim
     guessed = listed(p.part.name for p in plans[:3] if _rests_on_a_guess(p))
     unknown = f"The records are too short to say how many spares are needed for {guessed}."
     return Section(
         key="spares",
         page=PAGE,
         title="Spares",
-        headline=f"To be {level} sure of spares for {period}, provide {_provide(plans)}.{caution}",
+        headline=f"{aim}, provide {_provide(plans)}.{caution}",
         figures=(*_figures(shown), *budget),
         charts=_charts(study, plans, shown),
         tables=(_table(list(found.plans.values()), {*plans[:_MOST_BARS], shown}, currency),),
@@ -105,8 +107,12 @@ def _basis(study: Study) -> str:
     return f"For {_period(study)}, under {POLICY_TITLES[study.settings.spares.policy].lower()}."
 
 
-def _provide(plans: Sequence[SparesPlan]) -> str:
-    named = listed(f"{plan.stock:,} for {plan.part.name}" for plan in plans[:3])
+def _provide(plans: Sequence[SparesPlan], cautious: bool = False) -> str:
+    named = listed(
+        f"{max(plan.stock, plan.cautious_stock or 0) if cautious else plan.stock:,} "
+        f"for {plan.part.name}"
+        for plan in plans[:3]
+    )
     return named if len(plans) <= 3 else f"{named} (the top 3 of {len(plans):,} parts)"
 
 
@@ -116,7 +122,8 @@ def _caution(plans: Sequence[SparesPlan]) -> str:
         for plan in plans[:3]
         if (plan.cautious_stock or 0) > plan.stock
     )
-    return f" Allowing for how few failures are on record, make it {more}." if more else ""
+    sure = f"To be {_level(plans[0])} sure with so few failures on record"
+    return f" {sure}, make it {more}." if more else ""
 
 
 def _rests_on_a_guess(plan: SparesPlan) -> bool:
