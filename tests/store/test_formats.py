@@ -14,6 +14,8 @@ from core.store.database import Database
 from core.store.links import Links
 from core.store.password import PasswordGate
 from core.store.studies import Studies
+from core.study import SourceFile, Study
+from core.study.settings import Settings
 from tests.store.conftest import postgres_programs
 
 FORMATS = Path(__file__).parents[1] / "fixtures" / "formats"
@@ -36,6 +38,27 @@ def test_the_present_formats_have_fixtures():
 @every_version
 def test_study_files(folder):
     assert_whole(study_file.load_study((folder / "study.wearline").read_bytes()), folder)
+
+
+@every_version
+def test_every_setting_of_a_version_is_still_saved_and_read(folder, database):
+    text = (folder / "every_setting.toml").read_text(encoding="utf-8")
+    study, studies = Study(settings=Settings.from_toml(text)), Studies(database)
+    stored = studies.open(studies.create(study).id)[1]
+    downloaded = study_file.load_study(study_file.dump_study(study))
+    assert stored.settings.to_dict() == downloaded.settings.to_dict() == tomllib.loads(text)
+
+
+def test_a_saved_correction_still_finds_its_table():
+    log = SourceFile("log.csv", "Oznaka;Početak;Trajanje\nT1;2024-03-14 08:00;90\n".encode())
+    settings = Settings.from_toml("""
+        [reading.tables.oznaka-pocetak-trajanje-5811cd]
+        kind = "events"
+        roles = { Oznaka = "asset", "Početak" = "start", Trajanje = "duration" }
+        units = { duration = "min" }
+    """)
+    (stop,) = Study((log,), settings).records.stops.itertuples()
+    assert (stop.asset, str(stop.end)) == ("T1", "2024-03-14 09:30:00")
 
 
 @every_version
