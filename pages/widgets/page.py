@@ -42,6 +42,7 @@ class Page:
                 format_func=views.__getitem__,
                 key=key,
                 required=True,
+                wrap=True,
                 label_visibility="collapsed",
                 persist_state="session",
             )

@@ -51,7 +51,8 @@ def number(
         return None if value is None else float(f"{value * scale:.12g}")
 
     bound = _bound(path, shown, lambda value: float(f"{value / scale:.12g}"))
-    widget = {"format": "%g", "step": 1} | widget
+    widget.setdefault("format", "%g")
+    widget.setdefault("step", 1)
     widget |= {
         key: float(widget[key]) for key in widget.keys() & {"min_value", "max_value", "step"}
     }
