@@ -107,14 +107,17 @@ def rate_intervals(table: pd.DataFrame, name_column: str, column: str, title: st
             | {"hovertemplate": "under %{x:,.3r}<extra></extra>"}
         )
     rows = _rows(list(table[name_column]), 26 if len(table) > 10 else 36)
-    return new_figure(
-        traces, title, xaxis={"type": "log", "dtick": "D2", "tickformat": ",~g"}, **rows
-    )
+    # Over a wide range, ticks at 1, 2 and 5 would run into each other on a phone.
+    ticks = "D2" if upper.max() < 150 * table[f"{column}_lower"].where(values > 0).min() else 1
+    axis = {"type": "log", "dtick": ticks, "tickformat": ",~g"}
+    return new_figure(traces, title, xaxis=axis, **rows)
 
 
-def time_curve(model: PlantModel, curve: Curve, name: str, settles: bool) -> go.Figure:
-    """`settles` adds the long-run level that A(t) tends to."""
-    times, error = model.in_unit(curve.times), curve.standard_error
+def time_curve(
+    model: PlantModel, curve: Curve, name: str, unit: str, settles: bool = False
+) -> go.Figure:
+    """Time is in `unit`, "d" or "h". `settles` adds the long-run level that A(t) tends to."""
+    times, error = curve.times / (24 if unit == "d" else 1), curve.standard_error
     shown = name if error is None else f"{name}, simulated ±{percent(2 * error, 1)}"
     line = {"type": "scatter", "mode": "lines", "hovertemplate": "%{y:.2%} at %{x:,.3r}"}
     traces = [line | {"x": times, "y": curve.values, "name": shown, "line": {"color": PRIMARY}}]
@@ -126,7 +129,7 @@ def time_curve(model: PlantModel, curve: Curve, name: str, settles: bool) -> go.
         dashed = {"color": MUTED, "dash": "dash"}
         traces.append(line | {"x": times[[0, -1]], "y": level, "name": "Long run", "line": dashed})
     axis = {"tickformat": ".3~%"} | ({} if settles else {"range": [0, 1.02]})
-    return new_figure(traces, with_unit("Time from all sound", model.unit), name, yaxis=axis)
+    return new_figure(traces, with_unit("Time from all sound", unit), name, yaxis=axis)
 
 
 def availability_heatmap(model: PlantModel, grid: Heatmap) -> go.Figure:
@@ -140,6 +143,7 @@ def availability_heatmap(model: PlantModel, grid: Heatmap) -> go.Figure:
         "y": grid.repair_rates * hours,
         "z": grid.availability.T.astype(np.float32),
         "colorscale": SEQUENTIAL,
+        "reversescale": True,  # the darker, the more downtime
         "colorbar": {"tickformat": ".2~%", "thickness": 12, "outlinewidth": 0},
         "hovertemplate": "Failure rate %{x:.3r}<br>Repair rate %{y:.3r}<br>"
         "Plant availability %{z:.2%}<extra></extra>",
@@ -156,8 +160,8 @@ def availability_heatmap(model: PlantModel, grid: Heatmap) -> go.Figure:
     }
 
     def axis(middle: float) -> dict[str, Any]:
-        ticks = middle * np.array([0.25, 1, 4])
-        labels = {"tickvals": ticks, "ticktext": [number(tick) for tick in ticks]}
+        ticks = middle * np.array([0.25, 0.5, 1, 2, 4])
+        labels = {"tickvals": ticks, "ticktext": [number(tick, 2) for tick in ticks]}
         return labels | {"type": "log", "range": np.log10(ticks[[0, -1]]), "showgrid": False}
 
     return new_figure(

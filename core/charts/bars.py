@@ -7,14 +7,14 @@ import numpy as np
 import plotly.graph_objects as go
 from numpy.typing import ArrayLike
 
-from .theme import label, new_figure
+from .theme import MUTED, PRIMARY, faded, label, new_figure
 from .traces import Trace
 
 
-def named_rows(names: Sequence[str]) -> dict[str, Any]:
+def named_rows(names: Sequence[str], row_height: int = 28) -> dict[str, Any]:
     """The layout for rows at y = 0, 1, ... Numbers, since shortened names could coincide."""
     return {
-        "height": 120 + 28 * max(len(names), 3),
+        "height": 120 + max(row_height * len(names), 84),
         "yaxis": {
             "tickvals": list(range(len(names))),
             "ticktext": [label(name, 26) for name in names],
@@ -51,3 +51,26 @@ def ranked_bars(
     }
     layout = named_rows(names) | layout
     return new_figure([bars, *more], x_title, showlegend=False, xaxis=xaxis or {}, **layout)
+
+
+def stock_bars(
+    names: Sequence[str],
+    stocks: Sequence[int],
+    expected: Sequence[float],
+    habit: Sequence[float],
+    x_title: str,
+) -> go.Figure:
+    """Each part's stock, beside its expected use and the habit of dividing time by mean life."""
+    series = (
+        ("Stock", PRIMARY, stocks, ",d"),
+        ("Expected use", faded(PRIMARY, 0.45), expected, ",.3~r"),
+        ("Time ÷ mean life", MUTED, habit, ",.3~r"),
+    )
+    traces = [
+        {"type": "bar", "orientation": "h", "x": values, "y": np.arange(len(names)), "name": name}
+        | {"marker": {"color": colour}, "texttemplate": f"%{{x:{digits}}}", "hoverinfo": "skip"}
+        | {"textposition": "outside", "cliponaxis": False}
+        for name, colour, values, digits in series
+    ]
+    reach = 1.15 * max([*stocks, *expected, *habit], default=1)
+    return new_figure(traces, x_title, xaxis={"range": [0, reach]}, **named_rows(names, 60))

@@ -24,11 +24,10 @@ from ..study.belts import (
 from ..study.parts import part_fits
 from ..study.study import Study
 from .surface import Surface, outside_shapes, value_range
-from .theme import ACCENT, GOOD, GRID, MUTED, PRIMARY, band, colours_for, faded, new_figure, thinned
-from .traces import Trace, line, points, reliability_figure, steps
+from .theme import ACCENT, GRID, MUTED, PRIMARY, band, colours_for, faded, new_figure, thinned
+from .traces import CAUSE_COLOURS, Trace, line, points, reliability_figure, steps
 
 _LENGTH_TITLE = "Belt length (m)"
-_CAUSE_COLOURS = {"gradual": GOOD, "sudden": ACCENT, "unclassified": MUTED}
 _MOST_LENGTHS = 6
 
 
@@ -86,7 +85,7 @@ def causes_chart(study: Study) -> go.Figure:
     traces = [line(ages, risks.model(length).reliability(ages), "All causes", PRIMARY)]
     for name, cause in risks.causes.items():
         alone = cause.model(length).reliability(ages)
-        traces.append(line(ages, alone, f"{name.capitalize()} alone", _CAUSE_COLOURS[name], "dash"))
+        traces.append(line(ages, alone, f"{name.capitalize()} alone", CAUSE_COLOURS[name], "dash"))
     return reliability_figure(traces, required_belts(study).unit)
 
 
@@ -95,7 +94,7 @@ def mean_life_chart(study: Study) -> go.Figure:
     lengths = np.append(lengths, _lengths(study)[-1])
     means = [risks.model(length).mean for length in lengths]
     return _against_length(
-        study, [line(lengths, means, "Mean life", PRIMARY)], tuple(_CAUSE_COLOURS)
+        study, [line(lengths, means, "Mean life", PRIMARY)], tuple(CAUSE_COLOURS)
     )
 
 
@@ -138,9 +137,7 @@ def histograms_chart(checks: Mapping[str, SampleCheck], unit: str) -> go.Figure:
 def _against_length(study: Study, fitted: list[Trace], causes: tuple[str, ...]) -> go.Figure:
     belts = required_belts(study)
     seen = [
-        points(
-            rows[LENGTH], rows["time"], str(name).capitalize(), faded(_CAUSE_COLOURS[name], 0.75)
-        )
+        points(rows[LENGTH], rows["time"], str(name).capitalize(), faded(CAUSE_COLOURS[name], 0.75))
         for name, rows in belts.lives.groupby("ended_by")
         if name in causes
     ]

@@ -36,7 +36,7 @@ def effect_chart(
         band(values, lower, upper, PRIMARY),
         points(column[failed], lives["time"][failed], "Failures", faded(MUTED, 0.8)),
         points(column[~failed], lives["time"][~failed], "Suspensions", MUTED, "triangle-up-open"),
-        line(values, mean, "MTTF", PRIMARY),
+        line(values, mean, "Mean life", PRIMARY),
         points([chosen], [fit.model(site).mean], "New site", ACCENT, "diamond", 13),
     ]
     # A log axis only where the lives span so much that a plain one would flatten most of them.
@@ -121,7 +121,9 @@ def site_line_chart(sites: Sites, colours: Mapping[str, str], title: str) -> go.
     else:
         for (name, mean), value in zip(means.items(), values, strict=True):
             traces.append(points([value], [mean], name, colours[name], size=12))
-    return new_figure(traces, title, with_unit("MTTF", sites.unit), yaxis={"hoverformat": ",.4~r"})
+    return new_figure(
+        traces, title, with_unit("Mean life", sites.unit), yaxis={"hoverformat": ",.4~r"}
+    )
 
 
 def group_lives_chart(table: pd.DataFrame, colours: Mapping[str, str], unit: str) -> go.Figure:
@@ -138,7 +140,7 @@ def group_lives_chart(table: pd.DataFrame, colours: Mapping[str, str], unit: str
     names = {"tickvals": list(range(len(rows))), "ticktext": [label(n, 24) for n in rows["group"]]}
     return new_figure(
         traces,
-        with_unit("MTTF", unit),
+        with_unit("Mean life", unit),
         height=max(220, 110 + 40 * len(rows)),
         xaxis={"range": [0, edge], "hoverformat": ",.4~r"},
         yaxis=names | {"range": [len(rows) - 0.5, -0.5], "showgrid": False},

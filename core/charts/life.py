@@ -1,7 +1,7 @@
 """Reliability, hazard and density of parts against age, and their lives side by side."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 import plotly.graph_objects as go
@@ -12,10 +12,10 @@ from ..life.model import Floats
 from ..study.part_fit import PartFit
 from ..study.part_views import last_age_shown
 from ..study.settings.life import LifeSettings
-from .theme import MUTED, PALETTE, band, label, new_figure, thinned
+from .theme import MUTED, band, colours_for, label, new_figure
+from .traces import CAUSE_COLOURS, RELIABILITY_TITLE, Trace, hazard_title, line, steps
 
 Curve = Literal["reliability", "hazard", "density"]
-Trace = dict[str, Any]
 
 _POINTS = 121
 
@@ -30,13 +30,13 @@ def curves_figure(
         if part.model is None:
             continue
         colour, values = colours[part.component], getattr(part.model, curve)(ages)
-        line = _line(ages, values, part.component, colour, curve, unit)
+        whole = _line(ages, values, part.component, colour, curve, unit)
         known = int(np.searchsorted(ages, part.fit.sample.times.max())) if part.fit else ages.size
-        traces.append(line | {"x": ages[: known + 1], "y": values[: known + 1]})
+        traces.append(whole | {"x": ages[: known + 1], "y": values[: known + 1]})
         if known < ages.size - 1:
-            dotted = line["line"] | {"dash": "dot"}
+            dotted = whole["line"] | {"dash": "dot"}
             beyond = {"x": ages[known:], "y": values[known:], "line": dotted, "showlegend": False}
-            traces.append(line | beyond)
+            traces.append(whole | beyond)
         if len(parts) == 1 and part.fit and curve == "reliability":
             coarse = ages[np.r_[0:10, 10 : ages.size : 3, -1]]
             name = f"{settings.confidence * 100:g}% band"
@@ -50,9 +50,10 @@ def causes_figure(
     part: PartFit, causes: Mapping[str, WeibullFit], curve: Curve, settings: LifeSettings
 ) -> go.Figure:
     ages = _ages([part], curve, settings)
+    colours = CAUSE_COLOURS if causes.keys() <= CAUSE_COLOURS.keys() else colours_for(causes)
     traces = [
-        _line(ages, getattr(fit.model, curve)(ages), cause, colour, curve, part.unit)
-        for (cause, fit), colour in zip(causes.items(), PALETTE, strict=False)
+        _line(ages, getattr(fit.model, curve)(ages), cause, colours[cause], curve, part.unit)
+        for cause, fit in causes.items()
     ]
     together = getattr(CompetingRisks(fit.model for fit in causes.values()), curve)(ages)
     whole = _line(ages, together, "All causes", MUTED, curve, part.unit)
@@ -108,35 +109,26 @@ def _ages(parts: Sequence[PartFit], curve: Curve, settings: LifeSettings) -> Flo
 
 
 def _line(ages: Floats, values: Floats, name: str, colour: str, curve: Curve, unit: str) -> Trace:
-    value = "%{y:.1%}" if curve == "reliability" else "%{y:.3~g}"
-    return {
-        "type": "scatter",
-        "mode": "lines",
-        "x": ages,
-        "y": values,
-        "name": label(name, 28),
-        "legendgroup": label(name, 200),
-        "line": {"color": colour, "width": 2.5},
-        "hovertemplate": f"{value} at %{{x:,.3~r}} {label(unit)}",
-    }
+    group = label(name, 200)
+    return line(ages, values, name, colour, legendgroup=group, hovertemplate=_hover(curve, unit))
 
 
 def _observed(sample: LifeSample, unit: str) -> Trace:
-    curve = kaplan_meier(sample)
-    ages = np.concatenate([[0.0], curve.ages, [curve.end]])
-    ages = ages[thinned(ages)]
-    steps = _line(ages, curve.at(ages), "Observed", MUTED, "reliability", unit)
-    return steps | {"line": {"color": MUTED, "width": 1.5, "shape": "hv"}}
+    return steps(kaplan_meier(sample), "Observed", MUTED, hovertemplate=_hover("reliability", unit))
+
+
+def _hover(curve: Curve, unit: str) -> str:
+    value = "%{y:.1%}" if curve == "reliability" else "%{y:.3~g}"
+    return f"{value} at %{{x:,.3~r}} {label(unit)}"
 
 
 def _against_age(
     traces: list[Trace], curve: Curve, unit: str, ages: Floats, marked: float | None
 ) -> go.Figure:
-    per = f"per {unit or 'unit of age'}"
     y_title, y_axis = {
-        "reliability": ("Still working, R(t)", {"tickformat": ".0%", "range": [0, 1.02]}),
-        "hazard": (f"Failure rate ({per})", {"rangemode": "tozero"}),
-        "density": (f"Share failing ({per})", {"rangemode": "tozero"}),
+        "reliability": (RELIABILITY_TITLE, {"tickformat": ".0%", "range": [0, 1.02]}),
+        "hazard": (hazard_title(unit), {"rangemode": "tozero"}),
+        "density": (f"Share failing (per {unit or 'unit of age'})", {"rangemode": "tozero"}),
     }[curve]
     lowest = min(float(np.min(trace["y"])) for trace in traces)
     if curve == "reliability" and lowest > 0.6:  # where hardly any fail, show those that do

@@ -8,9 +8,9 @@ import plotly.graph_objects as go
 from ..common.formatting import percent, quantity, with_unit
 from ..life.model import Floats
 from ..study.machines import PartSet
-from .bars import named_rows, ranked_bars
-from .theme import MUTED, PRIMARY, band, faded, new_figure
-from .traces import Trace, line, reliability_figure
+from .bars import ranked_bars, stock_bars
+from .theme import MUTED, band, new_figure
+from .traces import Trace, hazard_title, line, reliability_figure
 
 MOST_PARTS = 8
 _MOST_BARS = 15
@@ -36,7 +36,7 @@ def machine_hazard(series: PartSet, colours: Mapping[str, str]) -> go.Figure:
     return new_figure(
         _curves(series, colours, ages, "hazard", "%{y:.3~r}"),
         with_unit("Age", series.unit),
-        f"Hazard (failures per {series.unit or 'unit of age'})",
+        hazard_title(series.unit),
         xaxis={"rangemode": "tozero", "hoverformat": ",.4~r"},
         yaxis={"rangemode": "tozero"},
         hovermode="x unified",
@@ -60,29 +60,13 @@ def spares_figure(series: PartSet, horizon: float, service_level: float) -> go.F
     pairs = zip(series.models, series.demands(horizon), strict=True)
     needs = {name: need for name, need in pairs if need}
     names = sorted(needs, key=lambda name: -needs[name].expected)[:MOST_PARTS]
-    bars = (
-        (f"Stock for {100 * service_level:g}%", PRIMARY, lambda n: needs[n].stock(service_level)),
-        ("Expected use", faded(PRIMARY, 0.45), lambda n: needs[n].expected),
-        ("Time ÷ MTTF", MUTED, lambda n: horizon / series.models[n].mean),
+    return stock_bars(
+        names,
+        [needs[name].stock(service_level) for name in names],
+        [needs[name].expected for name in names],
+        [horizon / series.models[name].mean for name in names],
+        f"Parts in {quantity(horizon, series.unit, 4)}",
     )
-    traces = [
-        {
-            "type": "bar",
-            "orientation": "h",
-            "x": list(map(count, names)),
-            "y": np.arange(len(names)),
-            "name": title,
-            "marker": {"color": colour},
-            "texttemplate": "%{x:,.3~r}",
-            "textposition": "outside",
-            "cliponaxis": False,
-            "hoverinfo": "skip",
-        }
-        for title, colour, count in bars
-    ]
-    layout = named_rows(names)
-    layout["height"] = 140 + 70 * len(names)
-    return new_figure(traces, f"Parts in {quantity(horizon, series.unit, 4)}", **layout)
 
 
 def _longest(series: PartSet) -> float:

@@ -7,30 +7,17 @@ import plotly.graph_objects as go
 
 from ..decisions.renewal import Demand
 from ..study.spares import SparesPlan
-from .replacement import tick
-from .theme import ACCENT, MUTED, PRIMARY, faded, new_figure, thinned
+from .bars import stock_bars
+from .theme import MUTED, faded, new_figure, thinned
 
 
 def stock_chart(plans: Sequence[SparesPlan]) -> go.Figure:
-    rows = list(range(len(plans)))
-    series = (
-        ("Stock", PRIMARY, [plan.stock for plan in plans], ",d"),
-        ("Expected use", ACCENT, [plan.demand.expected for plan in plans], ",.3~r"),
-        ("Time ÷ mean life", MUTED, [plan.habit for plan in plans], ",.3~r"),
-    )
-    traces = [
-        {"type": "bar", "orientation": "h", "x": values, "y": rows, "name": name}
-        | {"marker": {"color": colour}, "texttemplate": f"%{{x:{digits}}}", "hoverinfo": "skip"}
-        | {"textposition": "outside", "cliponaxis": False}
-        for name, colour, values, digits in series
-    ]
-    return new_figure(
-        traces,
+    return stock_bars(
+        [plan.part.name for plan in plans],
+        [plan.stock for plan in plans],
+        [plan.demand.expected for plan in plans],
+        [plan.habit for plan in plans],
         "Parts",
-        height=130 + 60 * len(plans),
-        xaxis={"range": [0, 1.15 * max(max(values) for _, _, values, _ in series)]},
-        yaxis={"tickvals": rows, "ticktext": [tick(plan.part.name) for plan in plans]}
-        | {"autorange": "reversed", "showgrid": False, "fixedrange": True},
     )
 
 

@@ -74,7 +74,8 @@ def surface_chart(surface: Surface) -> go.Figure:
         )
 
     inside = (surface.low <= values) & (values <= surface.high)
-    traces = [sheet(inside, colorscale=SEQUENTIAL, opacity=0.85)]
+    # Lighting would bleach the palest end of the scale, so the sheet starts above it.
+    traces = [sheet(inside, colorscale=SEQUENTIAL, opacity=0.9, cmin=-0.7)]
     for rows in (values <= surface.low, values >= surface.high):
         if rows.sum() > 1:
             traces.append(sheet(rows, colorscale=[[0, MUTED], [1, MUTED]], opacity=0.4))

@@ -13,7 +13,7 @@ PALETTE = ("#1f83c4", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#9
 PRIMARY, ACCENT, GOOD, BAD = PALETTE[0], PALETTE[1], PALETTE[2], PALETTE[5]
 MUTED = "#85909b"
 GRID = "rgba(133,144,155,0.22)"
-SEQUENTIAL = "Viridis"
+SEQUENTIAL = ((0, "#dcecf7"), (0.5, "#74b6e0"), (1, "#1673b1"))  # dark text reads on all of it
 MOST_POINTS = 2000
 
 _AXIS = {"gridcolor": GRID, "zeroline": False, "automargin": True, "exponentformat": "none"}

@@ -1,4 +1,4 @@
-"""Lines, points and observed steps for the charts of belts, conditions and wear."""
+"""Lines, points and observed steps that the charts of life share."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -9,9 +9,16 @@ from numpy.typing import ArrayLike
 
 from ..common.formatting import with_unit
 from ..life.kaplan_meier import SurvivalCurve
-from .theme import label, new_figure, thinned
+from .theme import ACCENT, GOOD, MUTED, label, new_figure, thinned
 
 Trace = dict[str, Any]
+
+CAUSE_COLOURS = {"gradual": GOOD, "sudden": ACCENT, "unclassified": MUTED}
+RELIABILITY_TITLE = "Reliability R(t)"
+
+
+def hazard_title(unit: str) -> str:
+    return f"Hazard (failures per {unit or 'unit of age'})"
 
 
 def line(
@@ -49,7 +56,7 @@ def reliability_figure(traces: Iterable[Trace], unit: str, **layout: Any) -> go.
     return new_figure(
         traces,
         with_unit("Age", unit),
-        "Reliability R(t)",
+        RELIABILITY_TITLE,
         xaxis={"rangemode": "tozero", "hoverformat": ",.4~r"},
         yaxis={"tickformat": ".0%", "range": [0, 1.02]},
         **layout,

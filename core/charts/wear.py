@@ -8,7 +8,7 @@ from plotly.colors import sample_colorscale
 
 from ..common.formatting import quantity, with_unit
 from ..study.wear import WearResult
-from .theme import ACCENT, BAD, MUTED, PRIMARY, SEQUENTIAL, band, faded, label, new_figure, thinned
+from .theme import ACCENT, BAD, MUTED, PRIMARY, band, faded, label, new_figure, thinned
 from .traces import line, points
 
 _MOST_INSPECTIONS = 6
@@ -65,7 +65,7 @@ def profile_chart(result: WearResult) -> go.Figure:
     except ValueError:
         names, across = list(positions), list(range(len(positions)))
         axis = {"tickvals": across, "ticktext": [label(name, 20) for name in names]}
-    colours = sample_colorscale(SEQUENTIAL, np.linspace(0.9, 0.25, inspections.size).tolist())
+    colours = sample_colorscale("Viridis", np.linspace(0.9, 0.35, inspections.size).tolist())
     traces = []
     for age, colour in zip(inspections, colours, strict=True):
         wear = [next(iter(positions[n].wear[positions[n].ages == age]), np.nan) for n in names]

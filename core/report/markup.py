@@ -5,6 +5,7 @@ from html import escape
 from pathlib import Path
 
 from ..common.findings import Finding
+from ..common.formatting import counted
 from .section import Action, Insight, KeyFigure, Section
 from .sections.overview import worth, worth_range
 
@@ -28,24 +29,29 @@ def figures(key_figures: Iterable[KeyFigure]) -> str:
 
 
 def findings(remarks: Iterable[Finding], folded: bool = True) -> str:
-    """Gravest first. Beyond the first few they fold away, unless `folded` is false."""
+    """Gravest first. Of three or more, all but the gravest fold away, unless `folded` is false."""
     ordered = sorted(dict.fromkeys(remarks), key=lambda finding: _LEVELS.index(finding.level))
     notes = [paragraph(finding.message, f"note wl-{finding.level}") for finding in ordered]
-    if not folded or len(notes) <= _FINDINGS_IN_VIEW:
+    if not folded or len(notes) < _FINDINGS_IN_VIEW:
         return "".join(notes)
-    shown, rest = notes[: _FINDINGS_IN_VIEW - 1], notes[_FINDINGS_IN_VIEW - 1 :]
-    summary = f"<summary>{len(rest):,} more notes</summary>"
-    return f'{"".join(shown)}<details class="wl-more">{summary}{"".join(rest)}</details>'
+    grave = sum(finding.level != "info" for finding in ordered)
+    count = max(1, grave) if grave <= _FINDINGS_IN_VIEW else _FINDINGS_IN_VIEW - 1
+    shown, rest = "".join(notes[:count]), notes[count:]
+    if not rest:
+        return shown
+    warnings = f", with {counted(grave - count, 'warning')}" if grave > count else ""
+    summary = f"<summary>{counted(len(rest), 'more note')}{warnings}</summary>"
+    return f'{shown}<details class="wl-more">{summary}{"".join(rest)}</details>'
 
 
 def action(rank: int, step: Action, currency: str) -> str:
-    value = f"<strong>{escape(worth(step, currency))}</strong>"
+    value = escape(worth(step, currency))
     spread = f"<span>{escape(worth_range(step, currency))}</span>"
+    gain = f'<p class="wl-worth"><strong>{value}</strong> {spread}</p>' if value else ""
     detail = paragraph(step.detail, "caption") if step.detail else ""
     return (
         f'<div class="wl-action"><span class="wl-rank">{rank}</span><div>'
-        f'{paragraph(step.text, "step")}<p class="wl-worth">{value} {spread}</p>{detail}'
-        "</div></div>"
+        f"{paragraph(step.text.rstrip('.'), 'step')}{gain}{detail}</div></div>"
     )
 
 

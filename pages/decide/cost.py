@@ -2,8 +2,12 @@
 
 from core.report.sections.cost import belt_section, hour_section
 from core.study.belt_costs import belt_costs
-from pages.widgets import setting
-from pages.widgets.cost_controls import belt_inputs, downtime_hour_input, production_inputs
+from pages.widgets.cost_controls import (
+    belt_inputs,
+    currency_input,
+    downtime_hour_input,
+    production_inputs,
+)
 from pages.widgets.page import open_page
 
 page = open_page("Cost", examples=("belts",))
@@ -16,7 +20,7 @@ with page.controls:
         belt_inputs(page.study)
     else:
         production_inputs(page.study)
-    setting.text("cost.currency", "Currency", max_chars=8, help="A label: nothing is converted.")
+    currency_input()
 
 page.show(belt_section if view == "belts" else hour_section)
 if not has_belts:

@@ -5,6 +5,7 @@ from core.report.sections.belts import risks_section
 from core.report.sections.belts_published import published_section
 from core.study.belts import belt_lives, chosen_age, chosen_length
 from pages.widgets import setting
+from pages.widgets.confidence import confidence_input
 from pages.widgets.page import open_page
 
 page = open_page("Belts", examples=("belts",))
@@ -36,7 +37,7 @@ with page.controls:
         help="The age at which reliability is quoted.",
     )
     if view == "risks":
-        setting.number("life.confidence", "Confidence (%)", scale=100, min_value=50, max_value=99.9)
+        confidence_input()
     else:
         setting.switch(
             "belts.sigma",

@@ -11,7 +11,7 @@ from pages.widgets.text import show_text
 
 VIEWS = {"regression": "Regression", "sites": "Sites", "groups": "Compare groups", "wear": "Wear"}
 
-page = open_page("Conditions", examples=("rollers", "roller_wear"))
+page = open_page("Conditions", examples=("roller_lives", "roller_wear"))
 study = page.study
 has_lives = not study.records.lives.empty
 if not has_lives and not wear_parts(study):
@@ -26,7 +26,9 @@ fed = fed_views(study)
 files_changed = st.session_state.get("conditions:files", study.files) != study.files
 st.session_state["conditions:files"] = study.files
 last_view = st.session_state.get("view:Conditions")
-if last_view is None or (files_changed and last_view not in fed):
+if files_changed and study.example and "wear" in fed:
+    st.session_state["view:Conditions"] = "wear"
+elif last_view is None or (files_changed and last_view not in fed):
     st.session_state["view:Conditions"] = next(iter(fed), "sites")
 view = page.view(VIEWS if has_lives else {"wear": VIEWS["wear"]})
 if view == "wear" and not wear_parts(study):

@@ -13,7 +13,7 @@ from pages.widgets.page import open_page
 from pages.widgets.section import open_fold
 from pages.widgets.text import show_text
 
-page = open_page("Part life", examples=("rollers", "belts", "mill"))
+page = open_page("Part life", examples=("roller_lives", "belts", "mill_liners"))
 parts = part_fits(page.study)
 has_orders = not page.study.records.order_texts.empty
 if not parts and has_orders:

@@ -4,28 +4,50 @@ import streamlit as st
 
 from core.report.catalog import PAGES, build_report
 from core.study.examples import LANDING_EXAMPLE
-from pages.widgets import setting
+from core.study.installed import installed_parts
+from pages.widgets.cost_controls import change_cost_inputs, currency_input, downtime_hour_input
 from pages.widgets.overview import show_overview
 from pages.widgets.page import open_page
+from pages.widgets.session import change_settings
 from pages.widgets.shell import SCRIPTS
 
-
-def link(page_key: str, rank: int) -> None:
-    st.page_link(SCRIPTS[page_key], label=PAGES[page_key], icon=":material/arrow_forward:")
-
+# A section's key to the view of its page that shows it.
+VIEWS = {
+    "downtime": "pareto",
+    "trend": "stops",
+    "history_trend": "histories",
+    "availability_changes": "Fix first",
+    "belt_cost": "belts",
+    "replacement": "policy",
+    "together": "together",
+    "conditions_wear": "wear",
+}
 
 page = open_page("Overview", examples=(LANDING_EXAMPLE, "rollers", "belts", "mill", "coal_plant"))
 with page.controls:
-    setting.number(
-        "cost.downtime_per_hour",
-        "Cost of an hour of downtime",
-        min_value=0,
-        step=100,
-        placeholder="Not entered",
-        help="What the plant loses in an hour of standing still. The Cost page can work it out.",
-    )
-    setting.text("cost.currency", "Currency", max_chars=8)
+    downtime_hour_input(page.study)
+    if installed_parts(page.study):
+        change_cost_inputs(page.study)
+    currency_input()
 
 report = build_report(page.study)
+overview, *sections = report.sections
+
+
+def link(page_key: str, rank: int) -> None:
+    """Open the example, view and part that the action came from, so that its figures are there."""
+    title, action = PAGES[page_key], overview.actions[rank - 1]
+    if not st.button(title, key=f"action:{rank}", type="tertiary", icon=":material/arrow_forward:"):
+        return
+    source = next(s.key for s in sections if any(a.text == action.text for a in s.actions))
+    if source in VIEWS:
+        st.session_state[f"view:{title}"] = VIEWS[source]
+    if source == "replacement":
+        change_settings({"replacement.part": action.subject})
+    if page.study.example:
+        st.session_state[f"example:{title}"] = st.session_state["example:Overview"]
+    st.switch_page(SCRIPTS[page_key])
+
+
 with page.body:
-    show_overview(report.sections[0], report.currency, link)
+    show_overview(overview, report.currency, link)

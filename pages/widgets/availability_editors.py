@@ -20,6 +20,13 @@ _KINDS: dict[Any, str] = {
     "standby": "Add a standby",
 }
 
+# A few at a time, so that the table needs no scrolling sideways.
+LAYOUT_COLUMNS = {
+    "MTBF and MTTR": ("name", "mtbf_h", "mttr_h", "tracks", "required"),
+    "Rates per day": ("name", "failure_rate_per_day", "repair_rate_per_day", "tracks", "required"),
+    "Standby and crews": ("tracks", "required", "standby", "crews", "conveyors", "included"),
+}
+
 
 def _count(label: str, meaning: str, most: int = MAX_TRACKS) -> Any:
     return column.NumberColumn(label, help=meaning, min_value=1, max_value=most, step=1, default=1)
@@ -43,14 +50,16 @@ def _shared_columns(of: str) -> dict[str, Any]:
     }
 
 
-def edit_layout(study: Study, per_day: bool) -> None:
+def edit_layout(study: Study, columns: str) -> None:
+    per_day = "failure_rate_per_day" in LAYOUT_COLUMNS[columns]
     segments = editing.segment_frame(study, per_day)
     conveyors = editing.conveyor_frame(study, per_day)
     setting.table(
-        f"plant.segments:{study.example}:{per_day}",
+        f"plant.segments:{study.example}:{columns}",
         segments,
         partial(editing.segment_changes, study, segments),
         num_rows="dynamic",
+        column_order=("segment", *LAYOUT_COLUMNS[columns]),
         placeholder="–" if conveyors.empty else "from the log",
         column_config=_shared_columns("one track")
         | {

@@ -12,7 +12,14 @@ from core.study.plant.model import plant_model
 from core.study.plant.outline import lacks_rate_unit
 from core.study.plant.simulate import simulation_request
 from pages.widgets import setting
-from pages.widgets.availability_editors import edit_behaviour, edit_changes, edit_layout
+from pages.widgets.availability_editors import (
+    LAYOUT_COLUMNS,
+    edit_behaviour,
+    edit_changes,
+    edit_layout,
+)
+from pages.widgets.confidence import confidence_input
+from pages.widgets.cost_controls import downtime_hour_input
 from pages.widgets.page import Page
 from pages.widgets.text import as_typed, show_text
 
@@ -31,18 +38,15 @@ def _assumptions(study: Study) -> None:
 
 
 def _value_of_an_hour(study: Study) -> None:
+    downtime_hour_input(study)
     setting.number(
-        "cost.downtime_per_hour",
-        f"Cost of downtime ({as_typed(study.settings.cost.currency)} per hour)",
+        "plant.tonnes_per_hour",
+        "Throughput (t/h)",
         min_value=0,
-        step=100,
-        help="Left empty, it comes from the production figures on the Cost page, if there are any.",
+        step=50,
+        placeholder="Not entered",
+        help="What the plant moves in an hour of running. It turns hours lost into tonnes.",
     )
-    setting.number("plant.tonnes_per_hour", "Throughput (t per hour)", min_value=0, step=50)
-
-
-def _confidence() -> None:
-    setting.number("plant.confidence", "Confidence (%)", scale=100, min_value=50, max_value=99)
 
 
 def summary(page: Page) -> None:
@@ -64,17 +68,22 @@ def summary(page: Page) -> None:
 def layout(page: Page) -> None:
     with page.controls:
         _assumptions(page.study)
-        typed_as = st.radio("Type rates as", ["MTBF and MTTR", "Rates per day"], key="plant:typed")
+        columns = st.radio(
+            "Columns to edit",
+            list(LAYOUT_COLUMNS),
+            key="plant:columns",
+            help="A failure rate per day is 24 ÷ MTBF in hours, so type whichever you have.",
+        )
     page.show(
         lambda study: sections.blocked_section(study) or sections.layout_section(study),
-        partial(edit_layout, page.study, typed_as == "Rates per day"),
+        partial(edit_layout, page.study, columns),
     )
 
 
 def rates(page: Page) -> None:
     with page.controls:
         _assumptions(page.study)
-        _confidence()
+        confidence_input("plant.confidence", most=99)
     page.show(sections.rates_section)
 
 
@@ -112,6 +121,7 @@ def fix_first(page: Page) -> None:
             min_value=0,
             step=10_000,
             format="%.0f",
+            placeholder="No limit",
             help="Finds the best set among the changes that have a cost.",
         )
         with st.expander("Size of the what-ifs"):
@@ -132,9 +142,20 @@ def simulation(page: Page) -> None:
         )
         _value_of_an_hour(page.study)
         with st.expander("Size of the run"):
-            setting.integer("plant.simulation.histories", "Histories", min_value=30, step=1000)
+            setting.integer(
+                "plant.simulation.histories",
+                "Histories",
+                min_value=30,
+                step=1000,
+                help="How many times the plant's life is played out. More give a smaller error.",
+            )
             setting.integer("plant.simulation.years", "Years in each", min_value=1, max_value=50)
-            setting.integer("plant.simulation.seed", "Seed", min_value=0)
+            setting.integer(
+                "plant.simulation.seed",
+                "Seed",
+                min_value=0,
+                help="The same seed gives the same result.",
+            )
         setting.toggle("plant.simulation.in_reports", "Include in reports and links")
     page.show(_simulate_on_request, partial(edit_behaviour, page.study) if fitted else None)
 

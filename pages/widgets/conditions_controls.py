@@ -14,6 +14,7 @@ from core.study.parts import part_fits
 from core.study.sites import study_sites
 from core.study.wear import shown_part, wear_parts
 from pages.widgets import setting
+from pages.widgets.confidence import confidence_input
 from pages.widgets.section import open_fold
 from pages.widgets.text import as_typed, show_text
 
@@ -94,7 +95,7 @@ def _wear(study: Study) -> None:
         setting.number("wear.limit", label, min_value=0, placeholder="Not entered")
     if len(parts[name].scales) > 1:
         setting.switch("wear.against", "Wear against", {"age": "Age", "tonnes": "Tonnes"})
-    _confidence()
+    confidence_input()
 
 
 BY_VIEW = {"regression": _regression, "sites": _sites, "groups": _groups, "wear": _wear}
@@ -148,14 +149,10 @@ def _reliability() -> None:
     )
 
 
-def _confidence() -> None:
-    setting.number("life.confidence", "Confidence (%)", scale=100, min_value=50, max_value=99.9)
-
-
 def _model_options(study: Study) -> None:
     options = {"weibull": "Weibull", "lognormal": "Lognormal"}
     setting.switch("conditions.distribution", "Distribution", options)
-    _confidence()
+    confidence_input()
     if len(names := list(part_fits(study))) > 1:
         setting.several(
             "conditions.parts",

@@ -1,6 +1,6 @@
-"""The inputs of the Cost page. The Downtime page shares the cost of a downtime hour."""
+"""The cost inputs, each with one label on every page that asks for it."""
 
-from core.common.formatting import number
+from core.common.formatting import number, with_unit
 from core.study import Study
 from core.study.costs import production, table_figures
 from pages.widgets import setting
@@ -11,7 +11,7 @@ def downtime_hour_input(study: Study) -> None:
     worked_out = production(study)
     setting.number(
         "cost.downtime_per_hour",
-        f"Cost of a downtime hour ({as_typed(study.settings.cost.currency)})",
+        with_unit("Cost of a downtime hour", as_typed(study.settings.cost.currency)),
         min_value=0,
         step=500,
         format="%.10g",
@@ -21,6 +21,27 @@ def downtime_hour_input(study: Study) -> None:
         help="The production lost in one hour's stop. Leave it empty to have it worked out from "
         "the production figures on the Cost page.",
     )
+
+
+def currency_input() -> None:
+    setting.text("cost.currency", "Currency", max_chars=8, help="A label: nothing is converted.")
+
+
+def change_cost_inputs(study: Study) -> None:
+    own = " It holds for each part that has no costs of its own."
+    for key, label, explained in (
+        ("planned_cost", "Planned change", "The part, labour and lost output of one change."),
+        ("failure_cost", "Change after a failure", "The same, with the longer stop and damage."),
+    ):
+        setting.number(
+            f"replacement.{key}",
+            with_unit(label, as_typed(study.settings.cost.currency)),
+            min_value=0,
+            step=100,
+            format="%.10g",
+            placeholder="Not entered",
+            help=explained + own,
+        )
 
 
 def belt_inputs(study: Study) -> None:

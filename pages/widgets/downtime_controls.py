@@ -9,7 +9,8 @@ from core.study.data import has_order_texts
 from core.study.downtime import Downtime
 from core.study.repairable import Source, fleet_in_view, whole_fleet
 from pages.widgets import setting
-from pages.widgets.cost_controls import downtime_hour_input
+from pages.widgets.confidence import confidence_input
+from pages.widgets.cost_controls import currency_input, downtime_hour_input
 from pages.widgets.section import open_fold
 from pages.widgets.text import as_typed
 
@@ -37,7 +38,7 @@ def pareto_controls(stops: Downtime) -> None:
     timed = "hours" in stops.measures
     if timed:
         downtime_hour_input(stops.study)
-    with st.expander("More settings"):
+    with st.expander("More options"):
         if timed:
             setting.toggle(
                 "downtime.add_lost_production",
@@ -47,9 +48,14 @@ def pareto_controls(stops: Downtime) -> None:
         if timed and len(stops.groupings) > 1:
             groupings = {name: name.capitalize() for name in stops.groupings}
             setting.choice(
-                "downtime.jack_knife_by", "Jack-knife by", groupings, stops.jack_knife_by
+                "downtime.jack_knife_by",
+                "Jack-knife by",
+                groupings,
+                stops.jack_knife_by,
+                help="The jack-knife chart sets how often something fails against how long "
+                "it takes to repair.",
             )
-        setting.text("cost.currency", "Currency", max_chars=8)
+        currency_input()
         _record_span()
 
 
@@ -64,7 +70,7 @@ def trend_controls(study: Study, source: Source) -> None:
         step=30,
         placeholder=number(fleet.usual_horizon),
     )
-    setting.number("life.confidence", "Confidence (%)", scale=100, min_value=50, max_value=99)
+    confidence_input()
     if source == "stops":
         _record_span()
 

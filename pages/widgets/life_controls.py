@@ -8,6 +8,7 @@ from core.study import Study
 from core.study.part_views import MOST_OVERLAID, overlaid_parts, part_on_show
 from core.study.parts import TONNES_PER_UNIT, part_fits, units_as_read
 from pages.widgets import setting
+from pages.widgets.confidence import confidence_input
 from pages.widgets.text import as_typed
 
 _METHODS = {
@@ -91,14 +92,7 @@ def _fit_controls(study: Study) -> None:
         help="Maximum likelihood makes the best use of suspensions. Rank regression draws the "
         "least-squares line through the probability plot, as a spreadsheet does.",
     )
-    setting.number(
-        "life.confidence",
-        "Confidence (%)",
-        scale=100,
-        min_value=50,
-        max_value=99.9,
-        help="How often the intervals and bands hold the true value. They are two-sided.",
-    )
+    confidence_input()
     lacking = not all(part.has_model for part in part_fits(study).values())
     if lacking or study.settings.life.fixed_beta:
         setting.number(

@@ -13,11 +13,12 @@ def show_overview(section: Section, currency: str, link: Callable[[str, int], No
     """`link(page, rank)` draws the way from an action to the page behind it."""
     st.html(markup.answer(section) + markup.findings(section.findings))
     if section.actions:
-        st.html(markup.heading("What to do"))
-    for rank, action in enumerate(section.actions, start=1):
-        with st.container(border=True, horizontal=True, vertical_alignment="center"):
-            st.html(markup.action(rank, action, currency))
-            link(action.page, rank)
+        with st.container(key="actions"):
+            st.html(markup.heading("What to do"))
+            for rank, action in enumerate(section.actions, start=1):
+                with st.container(border=True, horizontal=True, vertical_alignment="center"):
+                    st.html(markup.action(rank, action, currency))
+                    link(action.page, rank)
     if section.insights:
         st.html(markup.insights(section.insights))
     show_details(section)

@@ -10,6 +10,7 @@ from core.study.installed import Part, installed_parts, main_unit, unit_usage
 from core.study.spares import shown_plan
 from core.study.together import machine_plans, shown_machine
 from pages.widgets import setting
+from pages.widgets.cost_controls import change_cost_inputs
 from pages.widgets.section import open_fold
 from pages.widgets.text import as_typed
 
@@ -17,7 +18,7 @@ from pages.widgets.text import as_typed
 def _policy_controls(study: Study) -> None:
     part = shown_part(study)
     _pick_part(study, part)
-    _total_costs(study)
+    change_cost_inputs(study)
     if part:
         _positions(part)
         if part.usage is None:
@@ -34,7 +35,7 @@ def _due_controls(study: Study) -> None:
         help="If empty: the day on which the records close, or else today.",
     )
     _usage(study, main_unit(installed_parts(study)))
-    _fold("Costs", lambda: _total_costs(study))
+    _fold("Costs", lambda: change_cost_inputs(study))
 
 
 def _spares_controls(study: Study) -> None:
@@ -96,6 +97,7 @@ def _together_controls(study: Study) -> None:
         with_unit("Cost of one joint stop", as_typed(currency)),
         min_value=0,
         step=100,
+        format="%.10g",
         help="A planned change of all the parts at once: parts, labour and lost output.",
     )
     if plan.advice and all(advice.costs.itemised for advice in plan.advice):
@@ -105,7 +107,7 @@ def _together_controls(study: Study) -> None:
             min_value=0,
             help="Its cost is then the parts and labour, plus these hours of downtime.",
         )
-    _total_costs(study)
+    change_cost_inputs(study)
 
 
 def _fold(title: str, draw: Callable[[], None]) -> None:
@@ -119,22 +121,6 @@ def _pick_part(study: Study, shown: Part | None) -> None:
     parts = installed_parts(study)
     if shown and len(parts) > 1:
         setting.choice("replacement.part", "Part", list(parts), shown.name)
-
-
-def _total_costs(study: Study) -> None:
-    currency = study.settings.cost.currency
-    own = " It holds for each part without figures of its own under Costs of each part."
-    for key, label, explained in (
-        ("planned_cost", "Planned change", "The part, labour and lost output of one change."),
-        ("failure_cost", "Change after a failure", "The same, with the longer stop and damage."),
-    ):
-        setting.number(
-            f"replacement.{key}",
-            with_unit(label, as_typed(currency)),
-            min_value=0,
-            step=100,
-            help=explained + own,
-        )
 
 
 def _positions(part: Part) -> None:

@@ -5,36 +5,31 @@ from functools import partial
 
 import streamlit as st
 
-from core.common.formatting import number, with_unit
+from core.common.formatting import with_unit
+from core.report.markup import heading
 from core.study import Study
-from core.study.costs import downtime_cost
 from core.study.installed import installed_parts
 from core.study.part_entries import entry_changes, entry_frame
 from pages.widgets import setting
+from pages.widgets.cost_controls import downtime_hour_input
 from pages.widgets.section import open_fold
-from pages.widgets.text import as_typed, show_text
+from pages.widgets.text import show_text
 
 
 def show_cost_editor(study: Study) -> None:
     fold = open_fold("Costs of each part", "replacement:costs", ":material/edit:")
     if not fold.open:
         return
-    currency, per_hour = study.settings.cost.currency, downtime_cost(study)
+    currency = study.settings.cost.currency
     with fold:
         show_text(
-            "A change costs the price and labour, plus its hours times the cost of downtime. The "
-            "three figures here hold for every part, unless its row has its own hours. Or give "
+            "A change costs the price and labour, plus its hours of downtime. The three figures "
+            "here hold for every part, unless its row has its own hours. Or give "
             "the whole cost of each kind of change in the last two columns.",
             "caption",
         )
         with st.container(horizontal=True):
-            setting.number(
-                "cost.downtime_per_hour",
-                with_unit("An hour's downtime", as_typed(currency)),
-                min_value=0,
-                step=100,
-                placeholder=f"{number(per_hour, 4)} (from output)" if per_hour else None,
-            )
+            downtime_hour_input(study)
             setting.number("cost.planned_hours", "Planned change (h)", min_value=0)
             setting.number("cost.unplanned_hours", "Unplanned change (h)", min_value=0)
         labels = {
@@ -56,6 +51,8 @@ def show_position_editor(study: Study, folded: bool) -> None:
     units = {part.unit for part in installed_parts(study).values()}
     unit = units.pop() if len(units) == 1 else ""
     with fold or st.container():
+        if fold is None:
+            st.html(heading(title))
         show_text(
             "Ages and use are in the unit of each part's lives. Put a semicolon between the ages "
             "of several positions: 250; 900; 1400. Empty cells leave it to the records.",

@@ -18,3 +18,10 @@ def test_lives_without_lengths_are_asked_for_them(run_page, make_study, screen_t
     text = screen_text(run_page("belts", make_study("data/roller_lives.csv")))
     assert "each belt's length" in text
     assert "Tamnava-East" not in text
+
+
+def test_a_single_length_says_why_there_is_no_surface(run_page, make_study, screen_text):
+    rows = "".join(f"B1,60,{hours},wear\n" for hours in (900, 1400, 2100, 2600, 3300))
+    app = run_page("belts", make_study(("b.csv", f"Belt,Length (m),Life (h),Cause\n{rows}")))
+    assert "Every belt on record is 60 m long, so there is no R(t, L) surface" in screen_text(app)
+    assert app.get("plotly_chart")

@@ -6,7 +6,7 @@ def test_the_example_answers_and_follows_its_settings(run_page, screen_text):
     assert "has the most downtime" in screen_text(app)
     assert "Stops 164 22 failures" in screen_text(app)
     app.toggle(key="setting:downtime.include_planned").set_value(False).run()
-    assert "Stops 22 22 failures" in screen_text(app)
+    assert "Stops 22 all counted as failures" in screen_text(app)
     app.number_input(key="setting:cost.downtime_per_hour").set_value(1000).run()
     assert "Cost of stops" in screen_text(app)
 

@@ -42,7 +42,7 @@ def suppliers(ratio, size=16, seed=1):
 
 @pytest.fixture(scope="module")
 def rollers():
-    return drawn(load_example("rollers").study)
+    return drawn(load_example("roller_lives").study)
 
 
 def test_each_sites_fit_is_the_printed_one(rollers):
@@ -76,7 +76,9 @@ def test_the_papers_distances_and_whose_they_are(rollers):
 def test_the_regression_pools_all_43_lives_and_flags_a_site_beyond_them(rollers):
     assert rollers["regression"].figures[2].note == "43 failures, 0 suspensions"
     assert notes(rollers["regression"]) == ""
-    study = load_example("rollers").study.with_settings({"conditions.new_site.sand_percent": 99})
+    study = load_example("roller_lives").study.with_settings(
+        {"conditions.new_site.sand_percent": 99}
+    )
     assert "outside the data (14 to 85)" in notes(
         conditions.conditions_section(study, "regression")
     )
@@ -155,8 +157,8 @@ def test_a_choice_that_cannot_work_is_explained(make_study, settings, words):
     )
 
 
-def test_no_wear_limit_is_invented_and_a_parts_own_wins():
-    study = load_example("roller_wear").study
+def test_no_wear_limit_is_invented_and_a_parts_own_wins(make_study):
+    study = make_study("data/roller_lives.csv", "data/roller_wear_simulated.csv")
     found = drawn(study)
     assert "Enter the wear limit" in notes(found["wear"])
     assert table(found["wear"], "wear").limit_age.isna().all()

@@ -1,6 +1,12 @@
-from core.report.section import Action, Estimate, Insight, Section
+import re
+
+import pytest
+
+from core.report.catalog import build_report
+from core.report.section import Action, Chart, Estimate, Insight, Section
 from core.report.sections.overview import overview_section, worth_range
 from core.study import Study
+from core.study.examples import example_names, load_example
 
 
 def overview(*sections):
@@ -37,7 +43,7 @@ def test_without_costs_it_speaks_in_hours_and_asks_for_them():
     result = overview(section("downtime", actions=(Action("Fix C1", "C1", hours=Estimate(120)),)))
     assert "120\u00a0h of downtime a year" in result.headline
     assert "€" not in result.headline
-    assert "Enter what an hour of downtime costs" in result.findings[0].message
+    assert "Enter the cost of a downtime hour" in result.findings[0].message
 
 
 def test_one_talkative_section_does_not_crowd_out_the_others():
@@ -50,3 +56,38 @@ def test_one_talkative_section_does_not_crowd_out_the_others():
     assert len(found) <= 5
     assert "cost" in found
     assert [insight.text for insight in result.insights if insight.doubt] == ["thin"]
+
+
+def test_a_finding_that_leads_is_not_listed_again():
+    result = overview(section("life", insights=(Insight("First.", 0.9), Insight("Second.", 0.5))))
+    assert result.headline == "First."
+    assert [insight.text for insight in result.insights] == ["Second."]
+
+
+def test_an_action_that_claims_no_saving_says_what_is_at_stake():
+    action = Action("Find out why C fails", "C", detail="Its 9 failures cost €500.")
+    result = overview(section("downtime", actions=(action,)))
+    assert result.headline == "Find out why C fails. Its 9 failures cost €500."
+
+
+def test_a_chart_for_engineers_stays_off_the_overview():
+    charts = (Chart("Probability plot", list, "paper"), Chart("Mean life", list, "means"))
+    unpriced = section("replacement", charts=(Chart("Best age by cost", list),))
+    assert [c.caption for c in overview(section("life", charts=charts), unpriced).charts] == [
+        "means"
+    ]
+
+
+@pytest.mark.parametrize("example", example_names())
+def test_the_overview_of_each_example_has_no_statistical_term(example):
+    shown = build_report(load_example(example).study).sections[0]
+    words = [
+        shown.headline,
+        *(f"{figure.label} {figure.note} {figure.help}" for figure in shown.figures),
+        *(f"{action.text} {action.detail}" for action in shown.actions),
+        *(insight.text for insight in shown.insights),
+        *(chart.caption for chart in shown.charts),
+    ]
+    terms = r"Weibull|MTTF|MTBF|B10|[βηχσ]|R\(t|hazard|interval|regression|suspension|\bp [=<]"
+    assert shown.charts
+    assert not re.findall(terms, " ".join(words))

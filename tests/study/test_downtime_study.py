@@ -104,7 +104,7 @@ def test_a_hole_in_the_records_is_pointed_out(make_study):
 
 def test_the_overview_is_told_of_failures_and_not_of_planned_work(make_study):
     texts = [insight.text for insight in sections(make_study(LOG))[0].insights]
-    assert texts[1].startswith("Counting only failures: by cause, Idler leads in downtime: 5")
+    assert "only failures, the cause with the most downtime is Idler: 5" in texts[1]
 
 
 def test_the_jack_knife_leaves_out_planned_work(make_study):
@@ -116,7 +116,7 @@ def test_orders_with_no_cause_are_ranked_by_the_parts_that_their_words_name(make
     rules = {"records.parts": [{"name": "Teeth", "keywords": ["tooth"]}]}
     study = make_study(("log.csv", log), settings=rules)
     assert tables(study)["downtime_by_part"].part.tolist() == ["(no part matched)", "Teeth"]
-    assert "Teeth leads" in sections(study)[0].headline
+    assert "Teeth has the highest cost" in sections(study)[0].headline
 
 
 def test_the_asset_that_is_getting_worse_is_named(make_study):
@@ -131,7 +131,7 @@ def test_the_asset_that_is_getting_worse_is_named(make_study):
     "content",
     [
         "Asset,Start,Downtime (h)\nA,2024-01-13 08:00,2\n",
-        "Asset,Start,Downtime (h)\nA,2024-01-13 08:00,0\nB,2024-01-13 08:00,0\n",
+        "Asset,Start,Cause,Downtime (h)\nA,2024-01-13 08:00,Trip,0\nB,2024-01-13 08:00,Trip,0\n",
         "Asset,Cause,Downtime (h)\nA,Idler,2\nB,Tear,\nB,,1\n",
         "Asset,Start,Cause,Downtime (h)\nA,2024-01-13,Idler,2\nB,,Tear,3\nA,2024-02-13,Idler,\n",
         "Order,Asset,Start,Cost\n1,A,2024-01-13,-50\n2,B,2024-01-14,20\n3,C,2024-01-15,\n",

@@ -25,7 +25,7 @@ from ...study.belts import (
 from ...study.study import Study, cached
 from ..section import Chart, Column, Insight, KeyFigure, Section, Table
 from .belts_published import outside_findings, published_section
-from .regression_words import MTTF_HELP, P_VALUE_HELP, SIGNIFICANCE
+from .regression_words import MEAN_HELP, P_VALUE_HELP, SIGNIFICANCE
 
 _TITLE = "Belt life against length"
 
@@ -51,10 +51,10 @@ def risks_section(study: Study) -> Section:
     lower, upper = risks.reliability_band([age], length, confidence)[:, 0]
     figures = [
         KeyFigure(
-            "Mean life", quantity(model.mean, unit), f"at {quantity(length, 'm', 5)}", MTTF_HELP
+            "Mean life", quantity(model.mean, unit), f"at {quantity(length, 'm', 5)}", MEAN_HELP
         ),
         KeyFigure(
-            f"Reach {quantity(age, unit, 5)}",
+            f"Working at {quantity(age, unit, 5)}",
             percent(float(model.reliability(age))),
             f"{confidence * 100:g}% interval {percent(lower)} to {percent(upper)}",
             "R(t, L): the chance that a belt of this length runs this long with no failure.",

@@ -18,7 +18,7 @@ from ...study.parts import part_fits
 from ...study.study import Study
 from ..section import Chart, Column, Insight, KeyFigure, Section, Table
 from .regression_words import (
-    MTTF_HELP,
+    MEAN_HELP,
     P_VALUE_HELP,
     SIGNIFICANCE,
     interval_text,
@@ -45,10 +45,10 @@ def groups_section(study: Study, key: str, title: str) -> Section:
         KeyFigure("Could it be chance?", p_text(test.p_value), note, P_VALUE_HELP),
         *(
             KeyFigure(
-                f"MTTF of {row.group}",
+                f"Mean life, {row.group}",
                 quantity(row.mttf, unit),
                 interval_text(row.mttf_lower, row.mttf_upper, unit, confidence),
-                MTTF_HELP,
+                MEAN_HELP,
             )
             for row in fitted.iloc[sorted({0, len(fitted) - 1})].itertuples()
         ),
@@ -172,7 +172,7 @@ def _columns(unit: str) -> tuple[Column, ...]:
         Column("group", "Group", "text"),
         Column("failures", "Failures", "count"),
         Column("suspensions", "Suspensions", "count"),
-        Column("mttf", with_unit("MTTF", unit), help=MTTF_HELP),
+        Column("mttf", with_unit("Mean life", unit), help=MEAN_HELP),
         Column("mttf_lower", with_unit("Lower", unit)),
         Column("mttf_upper", with_unit("Upper", unit)),
         Column("p_value", "p-value, all groups", digits=2, help=P_VALUE_HELP),

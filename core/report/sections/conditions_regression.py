@@ -17,7 +17,7 @@ from ...study.conditions import conditions_fit, new_site
 from ...study.study import Study
 from ..section import Chart, Column, Insight, KeyFigure, Section, Table
 from .regression_words import (
-    MTTF_HELP,
+    MEAN_HELP,
     P_VALUE_HELP,
     SIGNIFICANCE,
     interval_text,
@@ -49,10 +49,10 @@ def regression_section(study: Study, key: str, title: str) -> Section:
         headline=f"{lead.text} With {where}, expect {quantity(mean[0], unit)} on average.",
         figures=(
             KeyFigure(
-                "MTTF at the new site",
+                "Mean life, new site",
                 quantity(mean[0], unit),
                 interval_text(mean[1], mean[2], unit, confidence),
-                MTTF_HELP,
+                MEAN_HELP,
             ),
             KeyFigure(
                 f"Age at R = {level * 100:g}%",
@@ -235,7 +235,7 @@ def _prediction_table(study: Study) -> Table:
 
     def build() -> pd.DataFrame:
         fit, site = result.fit, new_site(study)
-        rows = {"MTTF": fit.mean_life(site, confidence)[:, 0]}
+        rows = {"Mean life (MTTF)": fit.mean_life(site, confidence)[:, 0]}
         for reliability in sorted({0.9, level, 0.5}, reverse=True):
             name = f"Age at R = {reliability * 100:g}%"
             rows[name] = fit.b_life(1 - reliability, site, confidence)[:, 0]

@@ -64,7 +64,7 @@ def sites_section(study: Study, key: str, title: str) -> Section:
         column = condition_columns(study).titles[sites.column]
         caption = "Each point is one site's own fit."
         draw = partial(charts.site_line_chart, sites, colours, column)
-        drawn.append(Chart(f"MTTF against {name_and_unit(column)[0]}", draw, caption))
+        drawn.append(Chart(f"Mean life against {name_and_unit(column)[0]}", draw, caption))
 
     ranks = study.settings.life.ranks
     methods = listed(dict.fromkeys(weibull_method(fit, ranks) for fit in sites.weibulls.values()))
@@ -101,13 +101,19 @@ def _line_figures(study: Study, sites: Sites) -> Iterator[KeyFigure]:
     title = condition_columns(study).titles[sites.column]
     with suppress(InputError, KeyError):  # no new site where the regression dropped the column
         value = float(new_site(study)[sites.column])
+        unit = name_and_unit(title)[1]
+        at = f"{number(value, 6)}%" if unit == "%" else quantity(value, unit, 6)
         for name, line, how in (
-            ("usual line", sites.line, f"MTTF regressed on x = {title}."),
-            ("published", sites.inverted, f"x = {title} regressed on MTTF, then solved for MTTF."),
+            (f"Mean life at {at}", sites.line, f"MTTF regressed on x = {title}."),
+            (
+                "As published",
+                sites.inverted,
+                f"x = {title} regressed on MTTF, then solved for MTTF.",
+            ),
         ):
             life = float(line.at(value))
             shown = quantity(life, sites.unit) if life > 0 else "no life"
-            yield KeyFigure(f"MTTF at {number(value, 6)}, {name}", shown, _equation(line), how)
+            yield KeyFigure(name, shown, _equation(line), how)
     if sites.line.points > 2:
         note = f"{counted(sites.line.points, 'site')}, {p_text(sites.line.p_value)}"
         explained = "Near 1 or −1, the sites lie on a straight line."
@@ -148,7 +154,7 @@ def _sites_table(study: Study, sites: Sites, speed_ups: dict[str, float]) -> Tab
         Column("age", with_unit(f"Age at R = {level * 100:g}%", unit), digits=4),
         Column("speed_up_age", with_unit("Wear speeds up", unit), digits=4),
         Column("speed_up_reliability", "R by then", "percent"),
-        Column("mttf", with_unit("MTTF", unit), digits=4),
+        Column("mttf", with_unit("Mean life", unit), digits=4),
         Column("beta", "β"),
         Column("eta", with_unit("η", unit), digits=4),
         Column("failures", "Failures", "count"),

@@ -47,7 +47,7 @@ def hour_section(study: Study) -> Section:
     if per_hour is None:
         missing = [_FIGURE_NAMES[name] for name, value in figures.items() if value is None]
         return section(
-            "Enter what an hour of downtime costs, or have it worked out from production figures.",
+            "Enter the cost of a downtime hour, or have it worked out from production figures.",
             findings=(Finding("info", f"To work it out, enter: {listed(missing)}."),),
         )
     cash = partial(money, currency=settings.currency)
@@ -133,6 +133,7 @@ def belt_section(study: Study) -> Section | None:
         )
     total = belts["observed_cost_per_h"].sum()
     sudden = 1 - belts["observed_planned_per_h"].sum() / total if total else 0.0
+    parts = "What the changes of each belt cost for every hour that it runs."
     cut = f" The {MOST_BELTS} dearest belts are shown." if len(belts) > MOST_BELTS else ""
     charts = [
         Chart(
@@ -140,11 +141,13 @@ def belt_section(study: Study) -> Section | None:
             partial(cost_against_length, belts, currency),
             f"Bars are {percent(costs.confidence)} ranges of the observed cost." if not cut else "",
         ),
-        Chart("Observed breakdown", partial(cost_breakdown, belts, "observed", currency), cut),
+        Chart(
+            "Observed breakdown", partial(cost_breakdown, belts, "observed", currency), parts + cut
+        ),
     ]
     if belts["published_cost_per_h"].notna().any():
         draw = partial(cost_breakdown, belts, "published", currency)
-        charts.append(Chart("Published breakdown", draw, cut))
+        charts.append(Chart("Published breakdown", draw, parts + cut))
     share = f"Sudden failures cause {percent(sudden)} of the cost of belt changes."
     figures = _belt_figures(study, belts, sudden)
     return section(

@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 
 from ...charts import downtime as charts
 from ...common.findings import Finding
-from ...common.formatting import counted, money, number, percent, quantity
+from ...common.formatting import counted, listed, money, number, percent, quantity
 from ...plant.downtime import Measure, vital_few
 from ...study.downtime import HOURS_PER_YEAR, Downtime, downtime
 from ...study.repairable import sources
@@ -20,6 +20,7 @@ from .downtime_trend import trend_section
 
 _NOUNS: dict[Measure, str] = {"hours": "downtime", "cost": "cost", "stops": "stops"}
 _PLURALS = {"asset": "assets", "cause": "causes", "part": "parts", "category": "categories"}
+_KINDS = {"failure": "failures", "planned": "planned work", "delay": "delays"}
 _MOST_LANES = 25
 _SHORTEST_FOR_YEARLY = HOURS_PER_YEAR / 4
 
@@ -68,10 +69,12 @@ def _lead(view: Downtime, by: Grouping) -> str | None:
     named, noun = ranked.names[place], _NOUNS[view.measure]
     amount, share = _amount(view, ranked[view.measure][place]), percent(ranked["share"][place])
     size = f"{amount}, {share} of the total"
+    rank = "the highest" if view.measure == "cost" else "the most"
+    if place:  # more has no name than has this one
+        return f"Of the {_PLURALS[by]} that are named, {named} has {rank} {noun}: {size}."
     if by == "asset":
-        rank = "the highest" if view.measure == "cost" else "the most"
         return f"Asset {named} has {rank} {noun}: {size}."
-    return f"By {by}, {named} leads in {noun}: {size}."
+    return f"The {by} with {rank} {noun} is {named}: {size}."
 
 
 def _headline(view: Downtime) -> str:
@@ -96,7 +99,9 @@ def _figures(view: Downtime) -> tuple[KeyFigure, ...]:
     total, cash = view.total, partial(money, currency=view.study.settings.cost.currency)
     covered = view.log.hours_covered
     years = covered / HOURS_PER_YEAR if covered >= _SHORTEST_FOR_YEARLY and not view.asset else 0
-    figures = [KeyFigure("Stops", f"{total['stops']:,.0f}", counted(total["failures"], "failure"))]
+    only_failures = total["failures"] == total["stops"] > 1
+    failures = "all counted as failures" if only_failures else counted(total["failures"], "failure")
+    figures = [KeyFigure("Stops", f"{total['stops']:,.0f}", failures)]
     if "hours" in view.measures:
         yearly = f"{quantity(total['hours'] / years, 'h')} a year" if years else ""
         about = "Added up over the assets, so two assets down for an hour count as two hours."
@@ -131,7 +136,9 @@ def _charts(view: Downtime) -> tuple[Chart, ...]:
         worded = partial(_amount, view) if view.measure != "stops" else "{:,.0f}".format
         return charts.pareto_figure(view.ranked(by), view.measure, title, worded)
 
-    caption = f"{scope}The blue bars are among the few that make up four fifths of the total."
+    others = listed(_KINDS[k] for k in view.classes if k != "failure" and k in view.log.kinds)
+    mixed = f" Besides failures, this counts {others}." if others else ""
+    caption = f"{scope}Blue marks the few that make up four fifths of the total.{mixed}"
     found = [Chart(f"By {by}", partial(pareto, by), caption) for by in view.groupings]
     if knife := view.jack_knife():
         cut = len(knife.groups) > charts.MOST_POINTS
@@ -175,7 +182,7 @@ def _insights(plant: Downtime) -> tuple[Insight, ...]:
     """Of failures only: one planned shutdown is logged on many assets, and would swamp them."""
     failures = plant.failures_only
     leads = (_lead(failures, by) for by in failures.groupings if by != "category")
-    scope = "" if plant.log.kinds == ("failure",) else "Counting only failures: "
+    scope = "" if plant.log.kinds == ("failure",) else "Counting only failures, "
     return tuple(
         Insight(f"{scope}{lead[0].lower() if scope else lead[0]}{lead[1:]}", 0.85)
         for lead in leads
@@ -191,11 +198,10 @@ def _actions(plant: Downtime) -> tuple[Action, ...]:
     if len(ranked) < 2 or is_blank(name := ranked.names[0]) or not 0 < ranked["share"][0] <= 1:
         return ()
     measure = failures.measure
-    size = "" if measure == "stops" else f", {_amount(failures, ranked[measure][0])}"
-    detail = (
-        f"{counted(ranked['stops'][0], 'failure')}{size}: {percent(ranked['share'][0])} of the "
-        f"total for all failures, and no other {by} has more."
-    )
+    stops, size = counted(ranked["stops"][0], "failure"), _amount(failures, ranked[measure][0])
+    verb = "cost" if measure == "cost" else "took"
+    did = f"It had {stops}" if measure == "stops" else f"Its {stops} {verb} {size}"
+    detail = f"{did}, {percent(ranked['share'][0])} of the total for all failures."
     what = f"why asset {name} fails" if by == "asset" else f"what lies behind “{name}”"
     return (Action(f"Find out {what}", name, detail=detail),)
 
@@ -228,9 +234,8 @@ def _method(view: Downtime) -> tuple[str, ...]:
         if log.opened is not None
         else "The log has no dates, so it gives no MTBF, months or trend."
     )
-    kinds = {"failure": "failures", "planned": "planned work", "delay": "delays"}
     return (
-        f"{period} Totals include {', '.join(kinds[name] for name in view.classes)}. Rows of one "
+        f"{period} Totals include {', '.join(_KINDS[name] for name in view.classes)}. Rows of one "
         "asset that overlap or touch count as one stop; the Data page lists them.",
         "MTBF is an asset's calendar hours on record, less all its downtime, divided by its "
         "failures. For an asset that does not run round the clock, the MTBF in operating hours is "

@@ -72,7 +72,11 @@ def trend_section(study: Study, source: Source) -> Section | None:
         method=(*_METHOD, *([_LOG_METHOD] if source == "stops" else [])),
         insights=_insights(whole),
         actions=tuple(
-            Action(f"Find out why {name} is failing more and more often", f"{name} trend")
+            Action(
+                f"Find out why {name} is failing more and more often",
+                f"{name} trend",
+                detail="The rise is too large to be chance.",
+            )
             for name in whole.worsening[:1]
         ),
     )
@@ -112,18 +116,19 @@ def _figures(
             KeyFigure(
                 "Failures expected",
                 number(forecast.expected, 2),
-                f"{level} range: {forecast.lower:,} to {forecast.upper:,}",
+                f"{level} range {forecast.lower:,} to {forecast.upper:,}",
                 f"In the next {_period(fleet, horizon)}, if the fitted curve goes on.",
             )
         )
     if fleet.fit:
         lower, upper = fleet.fit.beta_interval(confidence)
         beta, widen = fleet.fit.beta, test.burstiness
+        ends = (beta * (end / beta) ** widen for end in (lower, upper))
         figures.append(
             KeyFigure(
                 "Crow-AMSAA β",
                 number(beta),
-                f"{level}: {span(beta * (lower / beta) ** widen, beta * (upper / beta) ** widen)}",
+                f"{level} interval {span(*ends)}",
                 "Above 1, failures come more and more often; below 1, less. This is not the "
                 "Weibull β of a part's life.",
             )
@@ -189,8 +194,8 @@ def _insights(fleet: Fleet) -> tuple[Insight, ...]:
     weight = {"worsening": 0.88, "improving": 0.6, None: 0.4}[test.direction]
     unsure = not test.tested or (test.direction is not None and not test.clear)
     found = [Insight(_verdict(fleet), weight, doubt=unsure)]
-    if len(fleet.names) > 1 and fleet.worsening:
-        found.append(Insight(f"Failing more and more often: {listed(fleet.worsening, 3)}.", 0.8))
+    if len(fleet.worsening) > 1:  # a single one is named by the action
+        found.append(Insight(f"{listed(fleet.worsening, 3)} are failing more and more often.", 0.8))
     return tuple(found)
 
 

@@ -1,6 +1,7 @@
 """Part life: all parts side by side, then one in detail and its causes."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 from ...charts.life import mean_lives_figure
@@ -23,6 +24,7 @@ from . import life_words as words
 from .life_causes import causes_section
 from .life_part import how_long, part_section
 from .life_tables import fit_test_table, life_table
+from .regression_words import MEAN_HELP
 
 _MOST_FINDINGS = 40
 _THIN = 5  # failures
@@ -73,8 +75,8 @@ def all_parts_section(study: Study) -> Section:
     means = Chart(
         "Mean life",
         partial(mean_lives_figure, listed_parts, colours_for(part_fits(study)), settings),
-        f"Whiskers are {words.confidence_text(settings)} intervals. Where they overlap widely, "
-        "the order may be chance."
+        f"Each line is the likely range ({words.confidence_text(settings)}). Where they overlap "
+        "widely, the order may be chance."
         if any(part.fit for part in listed_parts)
         else "From the parameters given.",
     )
@@ -90,7 +92,7 @@ def all_parts_section(study: Study) -> Section:
         tables=(life_table(study), *tests),
         findings=findings,
         method=tuple(words.method_paragraphs(parts, settings)),
-        summary=tuple(figures[:1]) if sure else (),
+        summary=(replace(figures[0], help=""),) if sure else (),
         insights=(Insight(headline, doubt=not sure), *doubts),
     )
 
@@ -98,7 +100,7 @@ def all_parts_section(study: Study) -> Section:
 def _mean_figure(label: str, part: PartFit) -> KeyFigure:
     mean = part.model.mean if part.model else None
     doubt = ", far beyond the data" if mean and part.far_beyond_data(mean) else ""
-    return KeyFigure(label, quantity(mean, part.unit), part.component + doubt, words.MEAN_HELP)
+    return KeyFigure(label, quantity(mean, part.unit), part.component + doubt, MEAN_HELP)
 
 
 def _unit_words(part: PartFit) -> str:

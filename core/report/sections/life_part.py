@@ -1,5 +1,6 @@
 """One part in detail."""
 
+from dataclasses import replace
 from functools import partial
 
 from ...charts.life_paper import probability_figure
@@ -18,6 +19,7 @@ from ...study.trend import part_trend_findings
 from ..section import Chart, Insight, KeyFigure, Section
 from . import life_words as words
 from .life_tables import life_table, part_tables
+from .regression_words import MEAN_HELP
 
 _FEWEST_TO_COMPARE = 6  # below this, AICc is mostly its penalty for small samples
 
@@ -52,7 +54,9 @@ def part_section(study: Study) -> Section:
     basis = f"{part.method}, from {words.evidence([part])}." if part.fit else f"{part.method}."
     charts = words.age_charts(study, [part], basis)
     figures = _figures(part, part.model, settings)
-    lasts = how_long(part, part.model)
+    lasts, mean = how_long(part, part.model), replace(figures[0], note=part.component, help="")
+    if part.failures > 1:  # the plot by which an engineer judges a fit comes first
+        charts = {"probability": charts["probability"]} | charts
     return Section(
         key,
         "life",
@@ -63,7 +67,7 @@ def part_section(study: Study) -> Section:
         tables=(*whole, *part_tables(part, settings)),
         findings=(*findings, *_model_findings(part)),
         method=(basis, *words.method_paragraphs([part], settings), *_model_method(part)),
-        summary=figures[:1] if alone and not part.far_beyond_data(part.model.mean) else (),
+        summary=(mean,) if alone and not part.far_beyond_data(part.model.mean) else (),
         insights=(Insight(lasts, doubt=part.far_beyond_data(part.model.mean)),) if alone else (),
     )
 
@@ -109,7 +113,7 @@ def _figures(part: PartFit, model: LifeModel, settings: LifeSettings) -> tuple[K
             "Mean life",
             quantity(model.mean, unit),
             note(part.mttf_interval(settings), unit),
-            words.MEAN_HELP,
+            MEAN_HELP,
         ),
         KeyFigure(
             f"B{share} life",
@@ -135,7 +139,7 @@ def _figures(part: PartFit, model: LifeModel, settings: LifeSettings) -> tuple[K
             KeyFigure(
                 f"Working at {quantity(settings.age, unit, 6)}",
                 percent(float(model.reliability(settings.age)), 1),
-                f"{words.confidence_text(settings)}: {low} to {high}" if part.fit else "",
+                f"{words.confidence_text(settings)} interval {low} to {high}" if part.fit else "",
                 "Reliability: the share of parts that reach this age.",
             )
         )

@@ -14,7 +14,8 @@ from ...study.parts import part_fits
 from ...study.settings.life import LifeSettings
 from ...study.study import Study, cached
 from ..section import Column, Table
-from .life_words import BETA_HELP, ETA_HELP, MEAN_HELP, SUSPENSION_HELP
+from .life_words import BETA_HELP, ETA_HELP, SUSPENSION_HELP
+from .regression_words import MEAN_HELP
 
 _life_table = cached("life")(part_views.life_table)
 _BEYOND = Column("extrapolated", "Far beyond the data", "text")

@@ -21,7 +21,6 @@ BETA_HELP = (
     "tends to fail early."
 )
 ETA_HELP = "The Weibull characteristic life: the age by which 63% have failed."
-MEAN_HELP = "The mean time to failure (MTTF): the average life if every part ran until it failed."
 SUSPENSION_HELP = "Parts still running, or removed before they failed. Their ages count too."
 
 _BOUNDS = {
@@ -41,7 +40,7 @@ def interval_note(interval: Interval, unit: str, settings: LifeSettings) -> str:
     lower, upper = interval
     if not math.isfinite(upper):
         return f"at least {quantity(lower, unit)}" if lower > 0 else ""
-    return f"{confidence_text(settings)}: {span(lower, upper, unit)}"
+    return f"{confidence_text(settings)} interval {span(lower, upper, unit)}"
 
 
 def evidence(parts: Sequence[PartFit]) -> str:

@@ -93,8 +93,8 @@ def _spares_chart(study: Study, series: PartSet, horizon: float) -> Chart:
     return Chart(
         "Spares",
         partial(spares_figure, series, horizon, study.settings.spares.service_level),
-        "For one machine that starts new. Time ÷ MTTF, the usual shortcut, is a long-run average "
-        f"with no margin for bad luck.{cut}",
+        "For one machine that starts new. Time ÷ mean life, the usual shortcut, is a long-run "
+        f"average with no margin for bad luck.{cut}",
     )
 
 
@@ -105,16 +105,17 @@ def _figures(
     unit, confidence = series.unit, study.settings.life.confidence
     spread = ""
     if series.draws:
-        spread = f"{percent(confidence)}: {span(*series.draws.mean_interval(confidence), unit)}"
+        ends = series.draws.mean_interval(confidence)
+        spread = f"{percent(confidence)} interval {span(*ends, unit)}"
     figures = [
         KeyFigure(
-            "Machine MTTF",
+            "Mean time to first stop",
             quantity(series.mttf, unit),
             spread or f"{counted(len(series.fitted), 'part')} in series",
-            "Mean time to failure: the mean time from all parts new until any one fails.",
+            "The machine's MTTF: the mean time from all parts new until any one fails.",
         ),
         KeyFigure(
-            f"Reaches {quantity(age, unit, 6)}",
+            f"Working at {quantity(age, unit, 6)}",
             percent(float(series.life.reliability(age))),
             "chance, with no stop",
             "The reliability R(t) of the machine: the product of those of its parts.",
@@ -138,7 +139,7 @@ def _figures(
                     counted(sum(found.stock(level) for found in demands), "part"),
                     f"{expected} expected",
                     f"For one machine that starts new. Each part's stock is enough with a chance "
-                    f"of {100 * level:g}%. Time ÷ MTTF would say {habit}.",
+                    f"of {100 * level:g}%. Time ÷ mean life would say {habit}.",
                 )
             )
     return tuple(figures)
@@ -176,13 +177,13 @@ def _parts_table(study: Study, machine: Machine, age: float, horizon: float | No
         Column("stock", f"Stock for {100 * level:g}%", "count"),
         Column(
             "horizon_over_mttf",
-            "Time ÷ MTTF",
+            "Time ÷ mean life",
             help="The usual shortcut. It ignores that the parts start new, and gives no margin.",
         ),
     )
     columns = (
         Column("component", "Part", "text"),
-        Column("mttf", with_unit("MTTF", series.unit)),
+        Column("mttf", with_unit("Mean life", series.unit)),
         Column("reliability", f"R at {quantity(age, series.unit, 6)}", "percent"),
         Column("first_to_fail", "First to fail", "percent"),
         *(spares if horizon else ()),

@@ -14,8 +14,23 @@ MOST_DOUBTS = 4
 MOST_CHARTS = 3
 MOST_FIGURES = 4
 
-# The pages whose lead chart needs no statistics to read, best first.
-_CHART_PAGES = ("downtime", "availability", "replacement", "cost", "machine")
+_NO_ADVICE = "These records do not yet support a recommendation."
+
+# Charts that need no statistics to read, best first: a section's key, and its charts' titles in
+# order of choice. No title means its first chart.
+_CHARTS: dict[str, tuple[str, ...]] = {
+    "availability": (),
+    "downtime": (),
+    "together": (),
+    "replacement": ("All parts", "Policies"),
+    "belt_cost": ("Observed breakdown",),
+    "due": (),
+    "belts": ("Mean life",),
+    "machine": ("First to fail",),
+    "life": ("Mean life",),
+    "conditions_wear": (),
+    "spares": (),
+}
 
 
 def overview_section(study: Study, sections: Sequence[Section]) -> Section:
@@ -23,13 +38,17 @@ def overview_section(study: Study, sections: Sequence[Section]) -> Section:
         replace(a, page=section.page) for section in sections for a in section.actions
     )
     insights = _spread(sections)
-    found = [insight for insight in insights if not insight.doubt][:MOST_FINDINGS]
+    found = [insight for insight in insights if not insight.doubt]
+    if actions:
+        headline = _advice(actions[0], study.settings.cost.currency)
+    else:
+        headline = found.pop(0).text if found else _NO_ADVICE
     doubts = [*_data_doubts(study), *(i for i in insights if i.doubt)][:MOST_DOUBTS]
     return Section(
         key="overview",
         page="overview",
         title="Overview",
-        headline=_headline(actions, found, study.settings.cost.currency),
+        headline=headline,
         figures=_figures(sections),
         charts=_lead_charts(sections),
         findings=_cost_request(actions),
@@ -39,7 +58,7 @@ def overview_section(study: Study, sections: Sequence[Section]) -> Section:
             "Each saving is worked out as if nothing else changed. Savings can overlap, so they "
             "are not added up.",
         ),
-        insights=(*found, *doubts),
+        insights=(*found[:MOST_FINDINGS], *doubts),
         actions=actions,
     )
 
@@ -100,30 +119,30 @@ def _data_doubts(study: Study) -> list[Insight]:
     return [Insight(text, doubt=True)]
 
 
-def _headline(actions: Sequence[Action], found: Sequence[Insight], currency: str) -> str:
-    if actions:
-        value = worth(actions[0], currency)
-        first = actions[0].text.rstrip(".")
-        verb = "is worth" if actions[0].money else "saves"
-        return f"{first}. That {verb} about {value}." if value else f"{first}."
-    return found[0].text if found else "These records do not yet support a recommendation."
+def _advice(action: Action, currency: str) -> str:
+    """What to do and what it is worth; where no saving is claimed, what is at stake."""
+    step = action.text.rstrip(".")
+    if value := worth(action, currency):
+        return f"{step}. That {'is worth' if action.money else 'saves'} about {value}."
+    return f"{step}. {action.detail}".strip()
 
 
 def _cost_request(actions: Sequence[Action]) -> tuple[Finding, ...]:
     if all(action.money or not action.hours for action in actions):
         return ()
     message = (
-        "Where no cost was entered, actions are ranked by hours. Enter what an hour of downtime "
-        "costs to see them in money."
+        "Where no cost was entered, actions are ranked by hours. Enter the cost of a downtime "
+        "hour to see them in money."
     )
     return (Finding("info", message),)
 
 
 def _lead_charts(sections: Sequence[Section]) -> tuple[Chart, ...]:
-    leads: dict[str, Chart] = {}
-    for section in sections:
-        if section.charts and not section.charts[0].raw:
-            lead = section.charts[0]
-            leads.setdefault(section.page, Chart(section.title, lead.draw, lead.caption))
-    chosen = [leads[page] for page in _CHART_PAGES if page in leads] or list(leads.values())
-    return tuple(chosen[:MOST_CHARTS])
+    by_key = {section.key: section for section in sections}
+    leads = []
+    for key, titles in _CHARTS.items():
+        if section := by_key.get(key):
+            named = [c for title in titles for c in section.charts if c.title == title]
+            charts = named if titles else section.charts[:1]
+            leads += [replace(c, title=section.title) for c in charts[:1] if not c.raw]
+    return tuple(leads[:MOST_CHARTS])

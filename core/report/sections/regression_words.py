@@ -8,7 +8,7 @@ from ...life.regression import LifeRegression
 
 SIGNIFICANCE = 0.05
 
-MTTF_HELP = "Mean time to failure: the average life."
+MEAN_HELP = "The mean time to failure (MTTF): the average life if every part ran until it failed."
 P_VALUE_HELP = (
     "The chance of a difference this large if there were really none. "
     "Below 0.05 it is taken as real."

@@ -105,7 +105,13 @@ def _headline(
     if plan.best:
         return f"With {money(budget, worth.currency)} to spend, {what}. That avoids {gain}."
     if lead.cost is not None:
-        return f"For the most gain per cost, {what}. That avoids {gain}."
+        text = f"For the most gain per cost, {what}. That avoids {gain}."
+        # The Overview ranks by gain alone, so its first action has to be found here too.
+        largest = max((o for o in plan.changes if o.cost is not None), key=lambda o: o.hours)
+        if largest.hours > lead.hours:
+            step = largest.name[0].lower() + largest.name[1:]
+            text += f" For the largest gain, {step}: {quantity(largest.hours, 'h')} a year."
+        return text
     return f"For the largest gain, {what}. That avoids {gain}."
 
 
@@ -124,7 +130,7 @@ def _figures(model: PlantModel, lead: Option, worth: _Worth) -> tuple[KeyFigure,
         figures.append(KeyFigure("Saving a year", saving, "before the cost of the change"))
     if lead.cost is not None:
         payback = worth.payback_text(lead)
-        note = f"pays back in {payback}" if payback else "enter a downtime cost for the payback"
+        note = f"pays back in {payback}" if payback else "payback needs the cost of a downtime hour"
         figures.append(KeyFigure("Cost", money(lead.cost, worth.currency), note))
     return tuple(figures)
 

@@ -26,6 +26,7 @@ def time_section(study: Study) -> Section:
     model, outlook = plant_model(study), plant_outlook(study)
     days = outlook.mission >= 48
     mission = quantity(outlook.mission / 24, "days") if days else quantity(outlook.mission, "h")
+    unit = "d" if days else "h"
     figures = [
         KeyFigure(
             f"No stop in {mission}",
@@ -60,18 +61,20 @@ def time_section(study: Study) -> Section:
         key="availability_time",
         page="availability",
         title="The plant over time",
-        headline=f"Starting with everything sound, the plant has a {percent(outlook.reliability)} "
-        f"chance of running {mission} without a stop.",
+        headline="Starting with everything sound, the plant has a "
+        f"{percent(outlook.reliability, 1)} chance of running {mission} without a stop.",
         figures=tuple(figures),
         charts=(
             Chart(
                 "Reliability R(t)",
-                lambda: time_curve(model, reliability_curve(study), "Chance of no stop", False),
+                lambda: time_curve(model, reliability_curve(study), "Chance of no stop", unit),
                 "The chance that the plant has not stopped at all.",
             ),
             Chart(
                 "Availability A(t)",
-                lambda: time_curve(model, availability_curve(study), "Chance of running", True),
+                lambda: time_curve(
+                    model, availability_curve(study), "Chance of running", unit, settles=True
+                ),
                 "The chance that the plant is running at that moment. The published method calls "
                 "this reliability, but it counts a plant that stopped and was repaired.",
             ),
