@@ -4,6 +4,7 @@ from dataclasses import replace
 from html.parser import HTMLParser
 
 import openpyxl
+import pandas as pd
 import pytest
 
 from core.charts.theme import label, new_figure
@@ -43,6 +44,13 @@ def test_html_shows_names_as_typed_and_fetches_nothing():
     assert set(NAMES) | {"1,470", "12.3%", "2 rows were set aside."} <= set(page.texts)
     assert not page.tags & {"b", "i", "r", "t", "link", "img"}
     assert {address[0] for address in page.addresses} == {"#"}
+
+
+def test_html_leaves_out_only_columns_that_hold_nothing():
+    frame = pd.DataFrame({"zero": [0, None], "blank": ["", None], "none": [float("nan")] * 2})
+    table = Table("t", "Table", lambda: frame, tuple(Column(key, key) for key in frame))
+    section = Section("life", "life", "Part life", "Answer.", tables=(table,))
+    assert set(Parsed(to_html(Report("", (section,)))).texts) & set(frame) == {"zero"}
 
 
 def test_excel_holds_whole_numbers_dates_and_text_as_text():
@@ -168,3 +176,17 @@ def test_no_page_passes_on_a_name_from_a_real_log(make_study):
     assert "Conveyor number eleven" in dump_snapshot(edition)
     assert "Zoran" in dump_snapshot(publish(report, study, raw=True))
     assert edition.dateline.startswith("Records from 13 Jan 2024 to 18 Jun 2024.")
+
+
+@pytest.mark.parametrize("table", ["lives", "stops"])
+def test_no_chart_of_causes_passes_on_a_name(make_study, table):
+    causes = [f"Zoran found it cut at idler {i // 2}" if i % 3 else "Wear" for i in range(15)]
+    if table == "lives":
+        rows = ["Part,Hours,Cause", *(f"P,{900 + 70 * i},{c}" for i, c in enumerate(causes))]
+    else:
+        rows = ["Asset,Start,Downtime (h),Cause"]
+        rows += [f"CV-{i % 2},2024-01-{13 + i},{1 + i},{c}" for i, c in enumerate(causes)]
+    study = make_study(("log.csv", "\n".join(rows)), settings={"life.causes": "as_written"})
+    report = build_report(study)
+    assert "Zoran" not in dump_snapshot(publish(report, study))
+    assert "Zoran" in dump_snapshot(publish(report, study, raw=True))

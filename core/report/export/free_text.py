@@ -23,13 +23,19 @@ _CODE = re.compile(r"[\W\d]*|[a-z_.]+")  # a number, a date, or the name or valu
 _CHART_TEXT = {
     "x",
     "y",
+    "ids",
+    "meta",
     "name",
+    "legendgroup",
+    "label",
     "labels",
     "text",
     "hovertext",
     "hovertemplate",
     "customdata",
+    "texttemplate",
     "ticktext",
+    "tickvals",
     "categoryarray",
 }
 
