@@ -1,6 +1,7 @@
 """A report as one HTML file that needs no network and prints to A4."""
 
 import json
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -37,12 +38,20 @@ def to_html(report: Report) -> str:
         page_titles=PAGES,
         spec=_spec,
         cells=_cells,
+        filled=_filled,
         plotly=get_plotlyjs() if any(section.charts for section in edition.sections) else "",
     )
 
 
 def _spec(chart: Chart) -> dict[str, Any]:
     return json.loads(chart.draw().to_json())
+
+
+def _filled(table: Table) -> Table:
+    """Without its empty columns, which would only shrink the others' print."""
+    frame = table.build().head(_MOST_ROWS)
+    held = (frame.notna() & frame.astype("str").ne("")).any()
+    return replace(table, columns=tuple(c for c in table.columns if held[c.key]) or table.columns)
 
 
 def _cells(table: Table) -> tuple[list[list[str]], int]:
