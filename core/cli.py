@@ -5,10 +5,11 @@ import codecs
 import os
 import sys
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from .common.findings import InputError
+from .common.findings import Finding, InputError
 
 if TYPE_CHECKING:
     from .study import Study
@@ -72,14 +73,13 @@ def _serve(streamlit_options: Sequence[str]) -> int:
 def _report(
     paths: Sequence[Path], settings: Path | None, form: str | None, output: Path | None, raw: bool
 ) -> None:
+    form = form or _format_of(output)
     study = _open_study(paths)
     if settings:
         study = _with_settings_file(study, settings)
     for finding in study.findings:
         if finding.level in ("error", "question"):
             raise InputError(finding.message)
-    suffix = output.suffix.lower().removeprefix(".") if output else ""
-    form = form or (suffix if suffix in _FORMATS else "json")
     content = _render(study, form, raw)
     if output is None and form != "xlsx":
         sys.stdout.buffer.write(content + b"\n")
@@ -92,6 +92,15 @@ def _report(
         output.write_bytes(content)
     except OSError as error:
         raise InputError(f"Cannot write {output}: {error.strerror}.") from None
+
+
+def _format_of(output: Path | None) -> str:
+    suffix = output.suffix.lower().removeprefix(".") if output else ""
+    if suffix in ("pdf", "csv", "xls", "ods", "docx"):
+        raise InputError(
+            f"Cannot write {output} as {suffix}. End its name in .html, .xlsx or .json."
+        )
+    return {"htm": "html", "html": "html", "xlsx": "xlsx"}.get(suffix, "json")
 
 
 def _open_study(paths: Sequence[Path]) -> "Study":
@@ -146,10 +155,25 @@ def _read(path: Path) -> bytes:
         raise InputError(f"Cannot read {path}: {error.strerror}.") from None
 
 
+def _unknown_parts(study: "Study") -> Iterator[Finding]:
+    """The dashboard picks parts from a list; a settings file can misspell one."""
+    from .study.parts import part_fits
+
+    for group in ("life", "replacement"):
+        for name in study.settings.get((group, "parts")):
+            if name not in part_fits(study):
+                message = (
+                    f"The settings under {group}.parts name “{name}”, which is not a part in "
+                    "these files, so they were not used. Check its spelling."
+                )
+                yield Finding("warning", message, component=name, setting=(group, "parts"))
+
+
 def _render(study: "Study", form: str, raw: bool) -> bytes:
     from .report.catalog import build_report
 
     report = build_report(study)
+    report = replace(report, findings=(*report.findings, *_unknown_parts(study)))
     if form == "json":
         from .report.json_view import to_json
 

@@ -200,3 +200,17 @@ def test_a_reader_that_leaves_early_causes_no_traceback():
     with subprocess.Popen(command, cwd=ROOT, **pipes) as process:
         process.stdout.close()
         assert process.stderr.read() == b""
+
+
+def test_a_misspelt_part_in_the_settings_is_named(tmp_path, capsys):
+    settings = tmp_path / "s.toml"
+    settings.write_text("[replacement.parts]\nCylinder.price = 900\nCilinder.price = 9000")
+    assert main(["report", str(DATA / "mill_liners.csv"), "--settings", str(settings)]) == 0
+    findings = json.loads(capsys.readouterr().out)["findings"]
+    unknown = [f["component"] for f in findings if f.get("setting") == "replacement.parts"]
+    assert unknown == ["Cilinder"]
+
+
+def test_json_is_never_written_under_another_formats_name(tmp_path, capsys):
+    assert ".html" in refusal(capsys, DATA / "mill_liners.csv", "-o", tmp_path / "report.pdf")
+    assert not (tmp_path / "report.pdf").exists()
