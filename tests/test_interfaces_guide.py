@@ -1,0 +1,51 @@
+"""docs/interfaces.md is a promise: its examples run, and what it lists is there."""
+
+import json
+import re
+import shlex
+import shutil
+from pathlib import Path
+
+from core import life
+from core.cli import main
+
+ROOT = Path(__file__).parents[1]
+GUIDE = (ROOT / "docs" / "interfaces.md").read_text(encoding="utf-8")
+
+
+def block(language):
+    return re.search(f"```{language}\n(.*?)```", GUIDE, re.DOTALL)[1]
+
+
+def names(text):
+    return set(re.findall(r"`(\w+)`", text))
+
+
+def test_the_report_commands_run(tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "data", tmp_path / "data")
+    (tmp_path / "settings.toml").write_text(block("toml"))
+    monkeypatch.chdir(tmp_path)
+    commands = re.findall("^wearline (report .*)", GUIDE, re.MULTILINE)
+    assert [main(shlex.split(command)) for command in commands] == [0, 0, 0]
+    assert (tmp_path / "report.html").exists()
+    assert (tmp_path / "stops.xlsx").exists()
+
+
+def test_the_json_has_every_listed_key(tmp_path, capsys):
+    (tmp_path / "settings.toml").write_text(block("toml"))
+    files = ["tamnava_belt_diary", "tamnava_utilisation", "mill_liners", "coal_plant_segments"]
+    paths = [str(ROOT / "data" / f"{name}.csv") for name in (*files, "coal_plant_log_simulated")]
+    assert main(["report", *paths, "--settings", str(tmp_path / "settings.toml")]) == 0
+    tables = json.loads(capsys.readouterr().out)["tables"]
+    listing = GUIDE.split("| Table | One row per |")[1].split("\n\n")[0]
+    listed = re.findall(r"^\| `(\w+)` \|.*\|(.*)\|$", listing, re.MULTILINE)
+    assert len(listed) == 7
+    for table, keys in listed:
+        assert names(keys) <= set(tables[table][0]), table
+
+
+def test_the_python_example_runs_and_the_names_are_those_exported():
+    exec(block("python").replace("wearline.core", "core"), {})
+    rows = GUIDE.split("| Names | Job |")[1].splitlines()
+    listed = names(" ".join(row.split("|")[1] for row in rows if row.startswith("|")))
+    assert listed == set(life.__all__)
