@@ -63,7 +63,7 @@ def test_a_link_keeps_its_figures_through_edits_and_a_restart_until_revoked(serv
     assert figures(other_tab) == overview
     expect(other_tab.locator("h1")).to_have_text("Rollers <b>x</b>")
     assert "For [the](board)" in screen(other_tab)
-    other_tab.get_by_role("tab", name="Part life").click()
+    other_tab.get_by_role("tab", name="Part life").first.click()
     expect(other_tab.locator(".wl-headline").first).to_have_text(life[0])
     assert figures(other_tab)[: len(life)] == life
     other_tab.locator(".js-plotly-plot .main-svg").first.wait_for()
