@@ -233,3 +233,38 @@ def test_summary_sheets_do_not_count_twice(make_study):
     records = make_study(("log.xlsx", book)).records
     assert records.stops["hours"].tolist() == [2, 3, 4]
     assert records.lives.empty
+
+
+@pytest.mark.parametrize(("planned", "unplanned"), [("Planned", "Unplanned"), ("P", "U")])
+def test_planned_or_not_is_known_by_its_values(log, planned, unplanned):
+    study = log(
+        f"Asset,Date,Downtime (h),Type,Mark\nA,2024-01-14,2,Mech,{planned}\n"
+        f"A,2024-01-15,3,Elec,{unplanned}"
+    )
+    assert stops_of(study) == [("A", 2, "planned"), ("A", 3, "failure")]
+
+
+def test_one_name_at_two_sites_is_two_assets(log):
+    study = log(
+        "Site,Asset,Start,End\nNorth,CV1,2024-01-14 10:00,2024-01-14 12:00\n"
+        "South,CV1,2024-01-14 11:00,2024-01-14 14:00\nSouth,CV2,2024-01-15 11:00,2024-01-15 12:00"
+    )
+    assert [stop[:2] for stop in stops_of(study)] == [
+        ("North CV1", 2),
+        ("South CV1", 3),
+        ("CV2", 1),
+    ]
+
+
+def test_weeks_from_created_to_closed_are_no_downtime_unless_the_user_says_so(log):
+    study = log("Order,Asset,Created on,Closed\n1,A,2024-01-14 08:00,2024-01-24 10:00")
+    assert stops_of(study) == [("A", None, "failure")]
+    answered = study.with_settings({told(study, "paperwork").setting: "end"})
+    assert stops_of(answered) == [("A", 242, "failure")]
+    quick = log("Order,Asset,Reported,Completed\n1,A,2024-01-14 08:00,2024-01-14 10:00")
+    assert stops_of(quick) == [("A", 2, "failure")]
+
+
+def test_the_cost_of_the_repair_comes_before_that_of_the_downtime(log):
+    study = log("Asset,Date,Downtime (h),Downtime cost,Repair cost\nA,2024-01-14,2,9000,500")
+    assert study.records.stops["cost"].tolist() == [500]

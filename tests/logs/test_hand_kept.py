@@ -30,6 +30,14 @@ def lives_of(study):
         ),
         ("Part,Hours,Status\nA,,failed\nA,200,failed\nA,300,failed\nA,400,running", "200 300 400+"),
         ("Part,Last OK (h),Found failed (h)\nA,100,200\nA,300,", "200 300+"),
+        (
+            "Hours,Status,Reason\n100,Removed,Worn\n200,Removed,Planned\n300,Fitted,",
+            "100 200+ 300+",
+        ),
+        (
+            "Installed,Removed,Status\n2020-01-01,2020-04-10,Removed\n2020-03-31,,Installed",
+            "100 10+",
+        ),
         ("Part,Start,End\nA,100,250\nA,250,600", "150 350"),
         ("Part,Machine hours,Component hours\nA,35000,1500\nA,42000,1200", "1500 1200"),
     ],
@@ -105,7 +113,7 @@ def test_each_position_of_each_machine_has_its_own_lives(sheet):
     )
     assert lives_of(study) == "6000 8000+ 5500"
     assert set(study.records.lives["unit"]) == {"h"}
-    assert lives_of(study.with_settings({"records.assets": ["T2"]})) == "5500"
+    assert lives_of(study.with_settings({"records.assets": ["T2 LH"]})) == "5500"
 
 
 @pytest.mark.parametrize(
@@ -135,6 +143,20 @@ def test_change_dates_side_by_side(sheet, text):
         "CV1": [182, 184],
         "CV2": [213, 122],
     }
+
+
+@pytest.mark.parametrize("place", ["Site", "Line", "Haul truck"])
+def test_changes_at_two_places_are_two_runs_of_lives(sheet, place):
+    study = sheet(
+        f"{place},Component,Date\nN,Belt,2020-01-01\nS,Belt,2020-01-11\nN,Belt,2020-04-10\n"
+        "S,Belt,2020-04-20"
+    )
+    assert lives_of(study) == "100 100 10+"
+
+
+def test_unknown_headers_over_a_start_and_an_end_are_not_two_parts(sheet):
+    study = sheet("Ugradnja,Demontaža\n2020-01-14,2020-07-14\n2020-07-14,2021-01-14")
+    assert told(study, "not a table that Wearline knows").level == "error"
 
 
 def test_a_length_written_once_holds_for_its_belt(sheet):

@@ -8,7 +8,7 @@ import pandas as pd
 from .numbers import NumberText
 from .roles import ANY, NAME, NUMBER, SPAN, TEXT, Matcher
 from .status import status_in_header, status_of_word, yes_or_no
-from .vocabulary import find_unit, meanings, plain, split_unit
+from .vocabulary import find_unit, meanings, plain, split_unit, words
 
 _LIFE_MEASURES = ("time", "mass", "length", "cycles")
 _NOT_LIVES = {"count", "length_m", "index", "id", "cost", "year", "order", "reading"}
@@ -66,6 +66,14 @@ def assign_status(match: Matcher) -> None:
     match.give("failed", [*(h for h in named if is_status(match, h)), *by_value, *unknown][:1])
 
 
+def whereabouts(match: Matcher) -> list[str]:
+    """A status of "installed" or "removed" says where a part is, but not whether it failed."""
+    gone = words("removal") | {"replaced", "changed"}
+    known = gone | words("fitting") | words("running")
+    found = match.find("status", TEXT)
+    return [h for h in found if match.values(h) <= known and match.values(h) & gone]
+
+
 def _status_share(match: Matcher, header: str) -> float:
     values = match.values(header)
     return sum(status_of_word(value) is not None for value in values) / max(len(values), 1)
@@ -103,6 +111,8 @@ def assign_lives(match: Matcher) -> None:
     if not match.has("failure_count", "suspension_count", "count"):
         counts = [h for h in match.find("count", NUMBER) if not _is_row_number(match, h)]
         match.give("count", counts[:1])
+    if match.find("cause", TEXT) and not match.has("in_service"):
+        match.give("in_service", whereabouts(match)[:1])
     if not match.has("failure_count", "suspension_count"):
         assign_status(match)
     if not match.has("failed", "censored", "in_service", "removed", "failure_count"):

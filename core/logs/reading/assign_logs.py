@@ -3,9 +3,9 @@
 import re
 from itertools import takewhile
 
-from .assign_lives import assign_part, assign_status
+from .assign_lives import assign_part, assign_status, whereabouts
 from .grid import distinct
-from .roles import ANY, NAME, NUMBER, SPAN, TEXT, Matcher
+from .roles import ANY, NAME, NUMBER, OTHER, SPAN, TEXT, Matcher
 from .shapes import Shape
 from .vocabulary import EXACT, find_unit, meanings, plain, split_unit, words
 
@@ -181,7 +181,8 @@ def _assign_amounts(match: Matcher) -> None:
         match.give("duration", _kinds_of_downtime(match) or _with_minutes(match, durations))
     one_column = list(match.roles.values()).count("duration") == 1
     if one_column and not (match.has("end", "end_time") or match.find("order", NAME, whole=True)):
-        match.take("count", "stop_count", NUMBER, whole=True)
+        counts = "stop_count" if match.has("start") else "stop_count frequency"
+        match.take("count", counts, NUMBER, whole=True)
     match.give(
         "unit", [h for h in match.find("unit", TEXT) if all(map(find_unit, match.values(h)))][:1]
     )
@@ -194,7 +195,7 @@ def _assign_amounts(match: Matcher) -> None:
 
 
 def _money(match: Matcher) -> list[str]:
-    """A column in a currency whose header does not say "cost": the total, or the only one."""
+    """A column in a currency whose header does not say "cost": the total, or just "$"."""
     money = [
         header
         for header in match.free(NUMBER)
@@ -202,7 +203,7 @@ def _money(match: Matcher) -> list[str]:
         and re.search("[$€£¥]", " ".join([header, *match.table.columns[header].sample]))
     ]
     totals = [header for header in money if words("total") & set(plain(header).split())]
-    return totals[:1] or (money if len(money) == 1 else [])
+    return (totals + [header for header in money if not plain(header)])[:1]
 
 
 def _kinds_of_downtime(match: Matcher) -> list[str]:
@@ -248,12 +249,22 @@ def _assign_names(match: Matcher) -> None:
     match.take("category", "category", TEXT)
     match.take("cause", "component", TEXT)
     match.take("order", "order id", NAME)
+    if match.has("asset"):
+        match.take("site", "site", NAME, whole=True)
+    if not match.has("preventive"):
+        match.give("preventive", [h for h in match.free(TEXT) if _says_planned(match, h)][:1])
     telling = words("cancelled") | words("up")
     for header in match.find("status", TEXT):
         texts = distinct(match.table.columns[header].text)[0][:_MOST_STATUSES].to_pylist()
         said = {word for text in map(plain, texts) for word in (text, *text.split())}
         if said & telling and not match.has("status"):
             match.give("status", [header])
+
+
+def _says_planned(match: Matcher, header: str) -> bool:
+    values = match.values(header)
+    planned = values & words("preventive")
+    return values == {"p", "u"} or bool(planned and values - planned <= words("unplanned"))
 
 
 def _assign_asset(match: Matcher) -> None:
@@ -287,6 +298,9 @@ def _assign_outcome(match: Matcher) -> None:
     assign_part(match)
     _assign_position(match)
     match.take("cause", "failed category", TEXT)
+    if not match.has("position"):  # changes at two places are not one run of lives
+        places = match.find("site" if match.has("asset", "machine") else "site place", TEXT)
+        match.give("position", [header for header in places if len(match.values(header)) > 1][:1])
 
 
 def _assign_position(match: Matcher) -> None:
@@ -304,6 +318,9 @@ def dates_side_by_side(match: Matcher) -> list[str]:
     by_part = len(named) == len(match.table.columns) and not any(
         meanings(header).keys() & {*_DATE_MEANINGS, "stop", "unrelated"} for header in dates
     )
+    # Times of day, or a date that ends one row and begins the next, mark a start and an end.
+    cells = [cell for header in dates for cell in set(match.table.columns[header].sample)]
+    by_part &= not any(":" in cell for cell in cells) and len(set(cells)) > 0.8 * len(cells)
     return dates if len(dates) > 1 and (numbered or by_part) else []
 
 
@@ -318,6 +335,7 @@ def assign_diary(match: Matcher) -> None:
         if match.has(role):
             _take_clock(match, role, role)
     statuses = Matcher(match.table, dict(match.roles))
+    statuses.give(OTHER, whereabouts(statuses))
     assign_status(statuses)
     match.give("failed", [header for header, role in statuses.roles.items() if role == "failed"])
     assign_part(match)

@@ -14,7 +14,6 @@ def read_position(context: Context, draft: Draft) -> None:
     """The left and right drives of one truck each have their own run of lives."""
     position = as_text(context.table.columns[draft.headers["position"]])
     if "asset" in draft.values:
-        draft.values.setdefault("machine", draft.values["asset"])
         position = (pd.Series(draft.values["asset"]) + " " + position).str.strip()
     draft.values["asset"] = position.array
 

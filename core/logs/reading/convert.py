@@ -61,7 +61,8 @@ def convert(context: Context, kind: Kind) -> list[TypedTable]:
         elif types.get(role) == "number":
             unreadable[header] = _read_number(context, draft, numbers, header, role)
         elif role in ("preventive", "breakdown", "fitted"):
-            draft.values[role] = pd.array(read_flag(table.columns[header]), dtype="boolean")
+            yes = words("preventive") | {"p"} if role == "preventive" else frozenset()
+            draft.values[role] = pd.array(read_flag(table.columns[header], yes), dtype="boolean")
     for header, rows in unreadable.items():
         _report_unreadable(context, draft, kind, header, rows)
     for header in kept_extras:
@@ -82,7 +83,8 @@ def convert(context: Context, kind: Kind) -> list[TypedTable]:
         read_position(context, draft)
     if "action" in draft.headers:
         read_action(context, draft)
-    if kind == "utilisation" and draft.units.pop("time_utilisation", None):  # hours in the year
+    if kind == "utilisation" and "time_utilisation" in draft.units:  # hours in the year
+        del draft.units["time_utilisation"]
         draft.values["time_utilisation"] /= 24 * (365 + (draft.values["year"] % 4 == 0))
     # A segment without rates is still in the plant, and any one column of downtime will do.
     if kind != "layout" and not draft.more_downtime:

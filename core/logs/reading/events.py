@@ -17,6 +17,7 @@ _UNITS = {"h": "hours", "min": "minutes", "s": "seconds", "d": "days"}
 _ROWS_COMPARED = 2_000
 _LONG_FOR_A_MEDIAN_H = 24
 _SHORTEST_MEDIAN_S = 300
+_LONGEST_USUAL_REPAIR = np.timedelta64(3, "D")
 
 
 def finish_events(context: Context, draft: Draft) -> None:
@@ -30,6 +31,10 @@ def finish_events(context: Context, draft: Draft) -> None:
         _read_status(context, draft)
     if "duration" in draft.values:
         _settle_unit(context, draft)
+    elif {"start", "end"} <= draft.values.keys():
+        _drop_paperwork_end(context, draft)
+    if {"site", "asset"} <= draft.headers.keys():
+        _tell_sites_apart(context, draft)
     _read_not_stopped(context, draft)
     _explain_unused(context, draft)
     if "cost" in draft.values:
@@ -120,6 +125,46 @@ def _unit_by_times(draft: Draft, rows: np.ndarray) -> str | None:
         if np.isclose(stated * units()[name].size, elapsed, rtol=0.05).mean() > 0.7:
             return name
     return None
+
+
+def _drop_paperwork_end(context: Context, draft: Draft) -> None:
+    """From "Created" to "Closed" is how long the order was open, if that is usually days."""
+    start, end = (draft.headers.get(role, "") for role in ("start", "end"))
+    if end in context.settings.roles or not any("paperwork" in meanings(h) for h in (start, end)):
+        return
+    spans = pd.Series(draft.values["end"] - draft.values["start"])
+    if spans.median() > _LONGEST_USUAL_REPAIR:
+        context.note(
+            "warning",
+            f"most rows are open for days from “{start}”, so this was taken as the date of the "
+            "paperwork and gives no downtime.",
+            end,
+            setting=(*context.path, "roles", end),
+            options=(("end", "It is the end of the stop"), (OTHER, "It is paperwork")),
+        )
+        ends = draft.values.pop("end")
+        draft.values["start"] = np.where(
+            np.isnat(draft.values["start"]), ends, draft.values["start"]
+        )
+
+
+def _tell_sites_apart(context: Context, draft: Draft) -> None:
+    header = draft.headers["site"]
+    cells = context.table.columns[header]
+    if len(distinct(cells.text)[0]) < 2:
+        return
+    sites, assets = as_text(cells), pd.Series(draft.values["asset"])
+    shared = (sites.where(cells.filled).groupby(assets).transform("nunique") > 1) & (assets != "")
+    if shared.any():
+        draft.values["asset"] = assets.mask(shared, (sites + " " + assets).str.strip()).array
+        names = listed(assets[shared].unique(), 3)
+        context.note(
+            "info",
+            f"the same name at two sites was taken as two assets: {names}.",
+            header,
+            setting=(*context.path, "roles", header),
+            options=((OTHER, "It is one asset that moved"),),
+        )
 
 
 def _read_not_stopped(context: Context, draft: Draft) -> None:

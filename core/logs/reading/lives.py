@@ -107,7 +107,8 @@ def read_status(context: Context, draft: Draft, kind: Kind) -> None:
         failed = failed & ~running
     if "in_service" in draft.headers:
         cells = context.table.columns[draft.headers["in_service"]]
-        running = running | pd.array(read_flag(cells), dtype="boolean").fillna(False).to_numpy(bool)
+        flags = read_flag(cells, words("running") | words("fitting"))
+        running = running | pd.array(flags, dtype="boolean").fillna(False).to_numpy(bool)
         failed = failed & ~running
     # Without a status, it is for the causes to say which of the other lives were failures.
     if role or (not failed.all() and "cause" not in draft.values):

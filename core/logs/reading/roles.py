@@ -17,7 +17,7 @@ _FOLDED: dict[Kind, tuple[str, ...]] = {
     "diary": ("installed_time", "removed_time", "position"),
     "changes": ("date_time", "position", "action"),
     "meter": ("position", "action"),
-    "events": ("start_time", "end_time", "unit", "status", "stopped", "count"),
+    "events": ("start_time", "end_time", "unit", "status", "stopped", "count", "site"),
     "histories": ("censored",),
 }
 

@@ -171,9 +171,12 @@ def stack_dates(context: Context) -> Context:
     dates = pa.concat_arrays([table.columns[header].text for header in headers])
     columns = {h: Cells(c.text.take(at)) for h, c in table.columns.items() if h not in headers}
     columns[headers[0]] = Cells(dates.filter(filled.ravel()))
+    text = f"each date in the {len(headers)} columns was read as one change"
     if len(headers) == len(table.columns):
         columns["Part"], roles["Part"] = Cells(pa.array(headers).take(which)), "component"
-    context.note("info", f"each date in the {len(headers)} columns was read as one change.")
+        context.note("warning", f"{text} of the part at its head. If not, choose another kind.")
+    else:
+        context.note("info", f"{text}.")
     stacked = replace(table, columns=columns, rows=table.rows[at], headings=None)
     vars(stacked)["key"] = table.key  # its settings are those of the table as written
     return replace(context, table=stacked, roles={header: roles[header] for header in columns})

@@ -47,10 +47,13 @@ def yes_or_no(word: str) -> bool | None:
     return True if word in words("yes") else False if word in words("no") else None
 
 
-def read_flag(cells: Cells) -> np.ndarray:
-    """True, False or None for each row. Where only "yes" is ever marked, blank means no."""
+def read_flag(cells: Cells, yes: frozenset[str] = frozenset()) -> np.ndarray:
+    """True, False or None for each row. Where only "yes" is ever marked, blank means no.
+
+    `yes` has further words that mean yes in this column.
+    """
     values, codes = distinct(cells.text)
-    flags = [yes_or_no(plain(value)) for value in values.to_pylist()]
+    flags = [plain(value) in yes or yes_or_no(plain(value)) for value in values.to_pylist()]
     if False not in flags:
         flags = [
             flag if value else False for flag, value in zip(flags, values.to_pylist(), strict=True)
