@@ -25,8 +25,9 @@ views = {"files": "Files", "rows": "Rows"}
 if len(records.causes) or len(records.categories):
     views["causes"] = "Causes"
 if has_order_texts(study) or study.settings.records.parts:
-    views["parts"] = "Parts from text"
-view = page.view(views | {"entry": "Type or template"})
+    views["parts"] = "Parts"
+views["entry"] = "Add" if len(views) > 3 else "Type or template"  # so that they fit a phone
+view = page.view(views)
 
 with page.body:
     if view == "files":

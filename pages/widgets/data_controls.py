@@ -1,7 +1,9 @@
 """The Data page's panel: operating time, filters, doubtful rows and the settings file."""
 
 from collections.abc import Mapping
+from functools import cache
 from typing import Any
+from zoneinfo import available_timezones
 
 import streamlit as st
 
@@ -68,6 +70,19 @@ def show_record_controls(study: Study) -> None:
             "Take logged downtime off lives",
             help="Needs a log of stops that names the same assets as the dated lives.",
         )
+        zones = dict.fromkeys((*_time_zones(), study.settings.reading.time_zone or "UTC"))
+        setting.choice(
+            "reading.time_zone",
+            "Time zone of the records",
+            list(zones),
+            placeholder="As written",
+            help="With it, a stop across a change to or from summer time has its true length.",
+        )
+
+
+@cache
+def _time_zones() -> list[str]:
+    return sorted(name for name in available_timezones() if "/" in name and name[:4] != "Etc/")
 
 
 def show_settings_file(study: Study) -> None:

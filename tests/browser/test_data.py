@@ -12,7 +12,7 @@ def test_excavator_orders_go_from_upload_to_a_weibull_plot(server, tab, public_f
     driver.visit(tab, f"{server.url}/data")
     driver.upload(tab, public_file("excavators_raw.csv"))
     expect(tab.get_by_text("gave 5,485 stops and work orders")).to_be_visible()
-    tab.get_by_text("Parts from text", exact=True).click()
+    tab.get_by_text("Parts", exact=True).click()
     driver.enter(tab, "Words that name a part", "bucket teeth")
     tab.get_by_role("link", name="Weibull plot").click()
     tab.get_by_role("heading", name="Part life", level=1).wait_for()
@@ -47,3 +47,12 @@ def test_a_cause_is_reclassed_in_its_table(server, tab):
         tab.wait_for_timeout(400)
     tab.get_by_role("option", name="Ignore the row").click()
     expect(tab.get_by_text("gave 4 lives")).to_be_visible()
+
+
+def test_all_five_views_fit_a_phone(server, tab):
+    tab.set_viewport_size({"width": 390, "height": 844})
+    driver.visit(tab, f"{server.url}/data")
+    driver.upload(tab, driver.ROOT / "tests/fixtures/inputs/overlapping_orders.csv")
+    first, last = (tab.get_by_text(view, exact=True).bounding_box() for view in ("Files", "Add"))
+    assert last["y"] == first["y"]
+    assert last["x"] + last["width"] < 390 - 16

@@ -64,3 +64,30 @@ def test_doubtful_duplicates_go_with_one_click(run_page, make_study, screen_text
     assert "gave 5 stops" in screen_text(app)
     next(button for button in app.button if button.label.startswith("Count")).click().run()
     assert "gave 4 stops" in screen_text(app)
+
+
+@pytest.mark.parametrize("page", ["data", "life"])
+@pytest.mark.parametrize(
+    ("file", "message"),
+    [
+        (("empty.csv", ""), "empty.csv: The file is empty"),
+        (("scan.csv", b"%PDF-1.7\n\x00\x01\x02"), "scan.csv: This is a PDF"),
+        (("phones.csv", "Name,Town\nAna,Lima\nJo,Perth"), "not a table that Wearline knows"),
+        (("pump.csv", "Hours\n100\n-200\n300"), "pump.csv, row 3: set aside, the life is negative"),
+    ],
+)
+def test_bad_input_is_named_and_the_rest_works(
+    run_page, make_study, screen_text, page, file, message
+):
+    text = screen_text(run_page(page, make_study("data/roller_lives.csv", file)))
+    # A row that is set aside is named on the Data page, and the other pages point there.
+    elsewhere = page != "data" and "set aside" in message
+    assert ("The Data page has 1 warning" if elsewhere else message) in text
+    assert ("Read as part lives: 43 rows" if page == "data" else "Veliki Crljeni") in text
+
+
+def test_the_time_zone_gives_a_stop_across_a_clock_change_its_length(run_page, make_study):
+    log = ("log.csv", "Asset,Start,End\nA,2024-03-31 01:00,2024-03-31 04:00")
+    app = run_page("data", make_study(log))
+    app.selectbox(key="setting:reading.time_zone").set_value("Europe/Berlin").run()
+    assert list(own(app).records.stops["hours"]) == [2]
