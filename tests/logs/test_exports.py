@@ -268,3 +268,13 @@ def test_weeks_from_created_to_closed_are_no_downtime_unless_the_user_says_so(lo
 def test_the_cost_of_the_repair_comes_before_that_of_the_downtime(log):
     study = log("Asset,Date,Downtime (h),Downtime cost,Repair cost\nA,2024-01-14,2,9000,500")
     assert study.records.stops["cost"].tolist() == [500]
+
+
+def test_a_stop_that_the_next_export_ends_is_no_longer_open(make_study):
+    header = "Order,Asset,Start,End\n1,A,2024-01-14 10:00,2024-01-14 12:00\n"
+    study = make_study(
+        ("first.csv", header + "2,A,2024-01-31 22:00,"),
+        ("next.csv", header + "2,A,2024-01-31 22:00,2024-02-01 02:00\n3,A,2024-02-20 08:00,"),
+    )
+    assert study.records.stops["hours"].tolist() == [2, 4]
+    assert told(study, "the stop is still open").source == "next.csv"

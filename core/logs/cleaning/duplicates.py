@@ -13,6 +13,20 @@ _CONTENT += ["description", "cost", "preventive", "breakdown"]
 _CHOICES = (("drop", "Count identical rows once"),)
 
 
+def drop_completed(rows: pd.DataFrame, ledger: Ledger) -> pd.DataFrame:
+    """A stop that was open in one export and has its end in another."""
+    if rows["table"].nunique() < 2 or (ended := rows["end"].notna()).all():
+        return rows
+    is_open = ~ended & ~(rows["duration"] > 0) & ended.groupby(rows["table"]).transform("any")
+    alike = rows[rows["start"].isin(rows["start"][is_open].dropna())]
+    stop = group_numbers(alike[["asset", "order", "start"]])
+    closing = alike.index.to_series().where(ended[alike.index]).groupby(stop).transform("last")
+    closing = closing[is_open[alike.index]].dropna().astype("int64")
+    closing = closing[ledger.table_of(closing) != ledger.table_of(closing.index)]
+    ledger.merge(closing.index, closing, "still open here, but ended in another table")
+    return rows.drop(closing.index)
+
+
 def drop_summaries(rows: pd.DataFrame, ledger: Ledger) -> pd.DataFrame:
     """A table with no dates may only sum up the log on the next sheet."""
     if rows["table"].nunique() < 2:

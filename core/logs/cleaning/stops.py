@@ -8,7 +8,7 @@ from pandas.api.types import union_categoricals
 
 from ...common.formatting import listed
 from ..records import SCHEMAS
-from .duplicates import drop_duplicates, drop_summaries
+from .duplicates import drop_completed, drop_duplicates, drop_summaries
 from .filters import DAY, OUTSIDE_DATES, keep_assets, last_day, outside_dates
 from .gathering import Tables, one_spelling
 from .labels import class_labels, label_table
@@ -46,6 +46,7 @@ def clean_log(tables: Tables, settings: RecordSettings) -> Log | None:
     every_id = rows.index
     rows["asset"] = one_spelling(rows["asset"], ledger)
     assets = tuple(rows["asset"].cat.categories)
+    rows = drop_completed(rows, ledger)
     by_table = [rows] if rows["table"].nunique() == 1 else [r for _, r in rows.groupby("table")]
     rows = pd.concat([time_rows(part, settings, ledger) for part in by_table])
     rows = drop_duplicates(drop_summaries(rows, ledger), tables, settings)
