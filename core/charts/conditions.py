@@ -14,7 +14,7 @@ from ..life.regression.solve import as_sample
 from ..life.regression.terms import Term
 from ..study.sites import Sites
 from .surface import Surface, outside_shapes, value_range
-from .theme import ACCENT, MUTED, PALETTE, PRIMARY, band, faded, label, new_figure
+from .theme import ACCENT, MUTED, PALETTE, PRIMARY, band, faded, label, new_figure, told_apart
 from .traces import Trace, line, points, reliability_figure, steps
 
 Site = Mapping[str, float | str]
@@ -93,6 +93,7 @@ def sites_chart(
     fitted = [(name, fit.model) for name, fit in sites.weibulls.items()]
     models = dict(sorted(fitted, key=lambda pair: pair[0] not in speed_ups)[:MOST_CURVES])
     ages = np.linspace(0, max(float(model.quantile(0.99)) for model in models.values()), 120)
+    colours = told_apart(colours, models)
     traces = [
         line(ages, model.reliability(ages), name, colours[name])
         for name, model in fitted

@@ -30,6 +30,10 @@ def curves_figure(
         if part.model is None:
             continue
         colour, values = colours[part.component], getattr(part.model, curve)(ages)
+        if curve == "hazard" and len(parts) > 1:
+            # Long after a short-lived part has gone, its hazard would flatten all the others.
+            gone = np.searchsorted(ages, part.model.quantile(0.999))
+            values = np.where(np.arange(ages.size) <= gone, values, np.nan)
         whole = _line(ages, values, part.component, colour, curve, unit)
         known = int(np.searchsorted(ages, part.fit.sample.times.max())) if part.fit else ages.size
         traces.append(whole | {"x": ages[: known + 1], "y": values[: known + 1]})
@@ -92,7 +96,7 @@ def mean_lives_figure(
         "hovertext": hover,
         "hoverinfo": "text",
     }
-    names = [label(part.component, 24) for part in parts]
+    names = [label(part.component, 28) for part in parts]
     return new_figure(
         [trace],
         with_unit("Mean life", unit),
@@ -130,8 +134,8 @@ def _against_age(
         "hazard": (hazard_title(unit), {"rangemode": "tozero"}),
         "density": (f"Share failing (per {unit or 'unit of age'})", {"rangemode": "tozero"}),
     }[curve]
-    lowest = min(float(np.min(trace["y"])) for trace in traces)
-    if curve == "reliability" and lowest > 0.6:  # where hardly any fail, show those that do
+    # Where hardly any fail, show those that do.
+    if curve == "reliability" and min(np.min(trace["y"]) for trace in traces) > 0.6:
         y_axis = {"tickformat": ".3~%"}
     mark = {"type": "line", "x0": marked, "x1": marked, "y0": 0, "y1": 1, "yref": "paper"}
     return new_figure(

@@ -8,11 +8,11 @@ import plotly.graph_objects as go
 from numpy.typing import ArrayLike
 
 from ..common.formatting import number, with_unit
-from ..life.model import Floats
+from ..life.model import Floats, LifeModel
 from ..study.part_fit import PartFit
 from ..study.part_views import plotted_points
 from ..study.settings.life import LifeSettings
-from .theme import MOST_POINTS, band, label, new_figure
+from .theme import MOST_POINTS, MUTED, band, label, new_figure
 
 _PERCENTS = np.array([1e-4, 1e-3, 0.01, 0.1, 0.3, 1, 2, 5, 10, 20, 30, 50, 63.2, 80, 90, 99, 99.9])
 _MOST_TICKS = 7  # across, so that they fit a phone
@@ -45,12 +45,11 @@ def probability_figure(
             name = f"{settings.confidence * 100:g}% band"
             traces.append(band(ages, lower, upper, colour, name=name, showlegend=True))
         if part.model:
-            with np.errstate(divide="ignore"):
-                heights = np.log(part.model.cumulative_hazard(ages))
-            line = {"x": ages, "y": np.clip(heights, -40, 40), "line": {"color": colour}}
-            traces.append(
-                shared | line | {"mode": "lines", "customdata": part.model.unreliability(ages)}
-            )
+            traces.append(shared | _curve(part.model, ages, {"color": colour}))
+        if len(parts) == 1 and part.fit and part.weibull and part.family != "weibull":
+            # Another model is in use, but the β and η on the page are this line's.
+            straight = _curve(part.weibull.model, ages, {"color": MUTED, "dash": "dash"})
+            traces.append(shared | straight | {"name": "Weibull", "legendgroup": ""})
         kept = _spread_out(failed, MOST_POINTS // len(parts))
         traces.append(
             shared
@@ -83,6 +82,13 @@ def probability_figure(
         showlegend=True,
         height=480,
     )
+
+
+def _curve(model: LifeModel, ages: Floats, look: dict[str, str]) -> dict[str, Any]:
+    with np.errstate(divide="ignore"):
+        heights = np.clip(np.log(model.cumulative_hazard(ages)), -40, 40)
+    failed = model.unreliability(ages)
+    return {"mode": "lines", "x": ages, "y": heights, "line": look, "customdata": failed}
 
 
 def _height(fraction: ArrayLike) -> Floats:

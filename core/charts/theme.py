@@ -1,7 +1,7 @@
 """The one look of every chart. Backgrounds are clear and colours read on light and on dark."""
 
 import html
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -61,6 +61,16 @@ def label(text: object, most: int = 40) -> str:
 def colours_for(names: Iterable[str]) -> dict[str, str]:
     """Pass all of the study's names in file order, so that each keeps its colour on every chart."""
     return {name: PALETTE[i % len(PALETTE)] for i, name in enumerate(dict.fromkeys(names))}
+
+
+def told_apart(colours: Mapping[str, str], names: Iterable[str]) -> dict[str, str]:
+    """Colours for curves on one chart. A name changes colour only where another has taken it."""
+    own = {name: colours[name] for name in names}
+    spare = [colour for colour in PALETTE if colour not in own.values()]
+    chosen: dict[str, str] = {}
+    for name, colour in own.items():
+        chosen[name] = spare.pop(0) if spare and colour in chosen.values() else colour
+    return chosen
 
 
 def faded(colour: str, opacity: float = 0.16) -> str:

@@ -34,7 +34,8 @@ def _count(label: str, meaning: str, most: int = MAX_TRACKS) -> Any:
 
 def _amount(label: str, meaning: str, **limits: Any) -> Any:
     limits.setdefault("min_value", 0.0)
-    return column.NumberColumn(label, help=meaning, format="plain", **limits)
+    # Not "plain", which shows 4000 as 3999.9999999999995.
+    return column.NumberColumn(label, help=meaning, format="%.6g", **limits)
 
 
 def _shared_columns(of: str) -> dict[str, Any]:

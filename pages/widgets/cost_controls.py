@@ -39,7 +39,7 @@ def change_cost_inputs(study: Study) -> None:
             min_value=0,
             step=100,
             format="%.10g",
-            placeholder="Not entered",
+            placeholder="From its hours" if study.settings.cost.planned_hours else "Not entered",
             help=explained + own,
         )
 

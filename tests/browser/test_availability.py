@@ -11,6 +11,7 @@ def test_a_second_track_typed_into_the_layout_changes_every_view(server, tab):
     expect(main.get_by_text("The plant runs 91.54%")).to_be_visible()
     main.get_by_text("Layout", exact=True).click()
     driver.settle(tab)
+    expect(main.get_by_test_id("glide-cell-3-0")).to_have_text("4000")  # 24 h ÷ 0.006 a day
 
     # The editor is a canvas: select the first segment, then walk to the tracks of S5.
     main.get_by_test_id("stDataFrame").first.click(position={"x": 70, "y": 52})

@@ -91,3 +91,12 @@ def test_the_overview_of_each_example_has_no_statistical_term(example):
     terms = r"Weibull|MTTF|MTBF|B10|[βηχσ]|R\(t|hazard|interval|regression|suspension|\bp [=<]"
     assert shown.charts
     assert not re.findall(terms, " ".join(words))
+
+
+def test_sudden_damage_to_a_belt_is_priced_by_the_year():
+    # €75.2 for each hour that L1 ran, at the utilisation table's 3,980 h a year.
+    headline = build_report(load_example("belts").study).sections[0].headline
+    assert headline == (
+        "Protect belt L1 from sudden damage. Such damage costs about €299,000 a year, more than on "
+        "any other belt."
+    )

@@ -25,7 +25,7 @@ from ...study.belts import (
 from ...study.study import Study, cached
 from ..section import Chart, Column, Insight, KeyFigure, Section, Table
 from .belts_published import outside_findings, published_section
-from .regression_words import MEAN_HELP, P_VALUE_HELP, SIGNIFICANCE
+from .regression_words import LIKELIHOOD_HELP, MEAN_HELP, P_VALUE_HELP, SIGNIFICANCE
 
 _TITLE = "Belt life against length"
 
@@ -217,7 +217,7 @@ def _causes_table(study: Study) -> Table:
         Column("slope_upper", "b, upper"),
         Column("slope_standard_error", "Standard error of b"),
         Column("p_value", "p-value of length", digits=2, help=P_VALUE_HELP),
-        Column("log_likelihood", "Log-likelihood", digits=6),
+        Column("log_likelihood", "Log-likelihood", digits=6, help=LIKELIHOOD_HELP),
     )
     return Table("belt_causes", "Fit of each cause", build, columns)
 

@@ -10,6 +10,7 @@ from ...common.findings import Finding
 from ...common.formatting import counted, listed, money, number, percent, quantity
 from ...study.belt_costs import BeltCosts, belt_costs
 from ...study.costs import downtime_cost, production, production_figures
+from ...study.installed import unit_usage
 from ...study.study import Study
 from ..section import Action, Chart, Column, Insight, KeyFigure, Section, Table
 
@@ -157,7 +158,7 @@ def belt_section(study: Study) -> Section | None:
         findings=(*_why_they_differ(belts), *costs.findings),
         summary=figures[:1],
         insights=(Insight(f"{headline}.", 0.75), Insight(share, 0.7)),
-        actions=_protect(belts, currency),
+        actions=_protect(study, belts),
     )
 
 
@@ -213,15 +214,18 @@ def _why_they_differ(belts: pd.DataFrame) -> list[Finding]:
     return [Finding("info", message)]
 
 
-def _protect(belts: pd.DataFrame, currency: str) -> tuple[Action, ...]:
+def _protect(study: Study, belts: pd.DataFrame) -> tuple[Action, ...]:
     """No saving is claimed: the records do not say how many sudden failures can be prevented."""
     at_stake = belts["observed_cost_per_h"] - belts["observed_planned_per_h"]
     belt = belts.loc[at_stake.idxmax()]
     if belt["sudden"] < 2 or at_stake.max() <= 0:
         return ()
+    usage, currency = unit_usage(study, "h"), study.settings.cost.currency
+    assert usage is not None  # hours can always be counted round the clock
     detail = (
-        f"Its {counted(belt['sudden'], 'sudden failure')} cost {money(at_stake.max(), currency)} "
-        f"for every hour that it ran{', more than on any other belt' if len(belts) > 1 else ''}."
+        f"Such damage costs about {money(at_stake.max() * usage.per_year, currency)} a year"
+        f"{', more than on any other belt' if len(belts) > 1 else ''}. This is from "
+        f"{counted(belt['sudden'], 'sudden failure')} on record, at {usage.words}."
     )
     text = f"Protect belt {belt['belt']} from sudden damage"
     return (Action(text, f"{belt['belt']} sudden damage", detail=detail),)

@@ -20,6 +20,12 @@ _NAMES = {
     "stops": ("trend", "Failure trend"),
     "histories": ("history_trend", "Trend in the failure histories"),
 }
+_BETA_HELP = (
+    "Above 1, failures come more and more often; below 1, less. This is not the Weibull β of a "
+    "part's life."
+)
+_LAPLACE_HELP = "Above 1.96, failures bunch late in the record; below −1.96, early."
+_P_HELP = "Below 0.05 is evidence of a trend."
 _METHOD = (
     "Laplace and MIL-HDBK-189 test whether failures fall evenly over the record, assuming that "
     "they come at random. Lewis-Robinson asks the same without that assumption, so bursts of "
@@ -129,13 +135,13 @@ def _figures(
                 "Crow-AMSAA β",
                 number(beta),
                 f"{level} interval {span(*ends)}",
-                "Above 1, failures come more and more often; below 1, less. This is not the "
-                "Weibull β of a part's life.",
+                _BETA_HELP,
             )
         )
     if test.tested:
-        about = "Above 1.96, failures bunch late in the record; below −1.96, early."
-        figures.append(KeyFigure("Laplace U", f"{test.laplace:.2f}", p_text(test.laplace_p), about))
+        figures.append(
+            KeyFigure("Laplace U", f"{test.laplace:.2f}", p_text(test.laplace_p), _LAPLACE_HELP)
+        )
         figures.append(
             KeyFigure(
                 "MIL-HDBK-189 χ²",
@@ -216,14 +222,18 @@ def _tests_table(fleet: Fleet, key: str) -> Table:
         Column("trend", "Trend", "text"),
         Column("failures", "Failures", "count"),
         Column("time_on_record", with_unit("Time on record", fleet.unit)),
-        Column("beta", "Crow-AMSAA β"),
-        Column("eta", with_unit("Crow-AMSAA η", fleet.unit)),
-        Column("laplace", "Laplace U"),
-        Column("laplace_p", "Laplace p", digits=2),
+        Column("beta", "Crow-AMSAA β", help=_BETA_HELP),
+        Column(
+            "eta",
+            with_unit("Crow-AMSAA η", fleet.unit),
+            help="The age by which the curve reaches one failure.",
+        ),
+        Column("laplace", "Laplace U", help=_LAPLACE_HELP),
+        Column("laplace_p", "Laplace p", digits=2, help=_P_HELP),
         Column("mil_hdbk", "MIL-HDBK-189 χ²"),
         Column("mil_hdbk_df", "Degrees of freedom", "count"),
-        Column("mil_hdbk_p", "MIL-HDBK-189 p", digits=2),
-        Column("lewis_robinson_p", "Lewis-Robinson p", digits=2),
+        Column("mil_hdbk_p", "MIL-HDBK-189 p", digits=2, help=_P_HELP),
+        Column("lewis_robinson_p", "Lewis-Robinson p", digits=2, help=_P_HELP),
     )
     return Table(key, "Trend of each asset", build, columns)
 
@@ -250,7 +260,7 @@ def _forecast_table(
     row = {"assets": int(fleet.running.sum()), "beta": fleet.fit.beta, "horizon": horizon}
     columns = (
         Column("assets", "Assets still on record", "count"),
-        Column("beta", "Crow-AMSAA β"),
+        Column("beta", "Crow-AMSAA β", help=_BETA_HELP),
         Column("horizon", with_unit("Time ahead", fleet.unit)),
         Column("expected", "Failures expected"),
         Column("lower", f"{percent(confidence)} from", "count"),

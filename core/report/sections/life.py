@@ -72,13 +72,15 @@ def all_parts_section(study: Study) -> Section:
     which = f" These are {len(shown)} of the {len(parts):,} parts." if shown != ranked else ""
     charts = words.age_charts(study, shown, f"{methods}.{which}")
     listed_parts = shown if settings.compare else ranked[: 2 * MOST_OVERLAID]
+    cut = len(listed_parts) < len(ranked) and not settings.compare
+    shortest = f"The {len(listed_parts)} shortest of {len(ranked):,}. " if cut else ""
     means = Chart(
         "Mean life",
         partial(mean_lives_figure, listed_parts, colours_for(part_fits(study)), settings),
-        f"Each line is the likely range ({words.confidence_text(settings)}). Where they overlap "
-        "widely, the order may be chance."
+        f"{shortest}Each line is the likely range ({words.confidence_text(settings)}). Where they "
+        "overlap widely, the order may be chance."
         if any(part.fit for part in listed_parts)
-        else "From the parameters given.",
+        else f"{shortest}From the parameters given.",
     )
     tests = [fit_test_table("life_fit_tests", shown, settings)] if any(p.fit for p in shown) else []
     sure = not first.far_beyond_data(ranked[0].model.mean)

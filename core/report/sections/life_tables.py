@@ -15,7 +15,7 @@ from ...study.settings.life import LifeSettings
 from ...study.study import Study, cached
 from ..section import Column, Table
 from .life_words import BETA_HELP, ETA_HELP, SUSPENSION_HELP
-from .regression_words import MEAN_HELP
+from .regression_words import LIKELIHOOD_HELP, MEAN_HELP
 
 _life_table = cached("life")(part_views.life_table)
 _BEYOND = Column("extrapolated", "Far beyond the data", "text")
@@ -102,7 +102,7 @@ def part_tables(part: PartFit, settings: LifeSettings) -> list[Table]:
                 Column("age", with_unit("Age", unit), digits=6),
                 *_reliability_columns("R(t)"),
                 Column("observed", "Observed", "percent", help="The Kaplan-Meier estimate."),
-                Column("hazard", f"Failure rate (per {unit or 'unit of age'})"),
+                Column("hazard", f"Hazard (failures per {unit or 'unit of age'})"),
                 _BEYOND,
             ),
         ),
@@ -124,8 +124,13 @@ def part_tables(part: PartFit, settings: LifeSettings) -> list[Table]:
                 Column("mttf", with_unit("Mean life", unit), help=MEAN_HELP),
                 Column("b10", with_unit("B10", unit)),
                 Column("note", "Parameters, or why withheld", "text"),
-                Column("aicc", "AICc", digits=5),
-                Column("log_likelihood", "Log-likelihood", digits=6),
+                Column(
+                    "aicc",
+                    "AICc",
+                    digits=5,
+                    help="A score of fit that charges for each parameter. Lower is better.",
+                ),
+                Column("log_likelihood", "Log-likelihood", digits=6, help=LIKELIHOOD_HELP),
             ),
         )
         tables += [models, fit_test_table("part_fit_tests", [part], settings)]

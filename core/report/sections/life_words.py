@@ -6,7 +6,7 @@ from functools import partial
 
 from ...charts.life import Curve, curves_figure
 from ...charts.life_paper import probability_figure
-from ...charts.theme import colours_for
+from ...charts.theme import colours_for, told_apart
 from ...common.findings import Finding
 from ...common.formatting import counted, quantity, span
 from ...life.weibull_fit import Interval
@@ -91,7 +91,8 @@ def method_paragraphs(parts: Sequence[PartFit], settings: LifeSettings) -> list[
 
 def age_charts(study: Study, parts: Sequence[PartFit], basis: str) -> dict[str, Chart]:
     """The four charts that one part and several parts share. `basis` opens the main captions."""
-    settings, colours = study.settings.life, colours_for(part_fits(study))
+    settings = study.settings.life
+    colours = told_apart(colours_for(part_fits(study)), (part.component for part in parts))
     fitted = any(part.fit for part in parts)
     dotted = " A dotted line is beyond the longest life on record." if fitted else ""
     points = " Each dot is a failure; dots close to the line mean a good fit." if fitted else ""

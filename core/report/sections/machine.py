@@ -13,7 +13,7 @@ from ...charts.machine import (
     machine_reliability,
     spares_figure,
 )
-from ...charts.theme import colours_for
+from ...charts.theme import colours_for, told_apart
 from ...common.findings import Finding
 from ...common.formatting import counted, listed, number, percent, quantity, span, with_unit
 from ...study.machines import (
@@ -53,7 +53,7 @@ def machine_section(study: Study, machine: Machine) -> Section:
     headline = f"{name} runs {mean} on average from new before a part stops it."
     if len(series.fitted) > 1:
         headline += f" {first} is the first to go {percent(share)} of the time."
-    colours = colours_for(part_fits(study))
+    colours = told_apart(colours_for(part_fits(study)), series.shares)
     crowded = f" The {MOST_PARTS} parts likeliest to stop it are drawn."
     note = crowded if len(series.fitted) > MOST_PARTS else ""
     shaded = f" The shading is its {percent(confidence)} interval." if series.draws else ""

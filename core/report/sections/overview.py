@@ -22,8 +22,8 @@ _CHARTS: dict[str, tuple[str, ...]] = {
     "availability": (),
     "downtime": (),
     "together": (),
-    "replacement": ("All parts", "Policies"),
     "belt_cost": ("Observed breakdown",),
+    "replacement": ("All parts", "Policies"),
     "due": (),
     "belts": ("Mean life",),
     "machine": ("First to fail",),
@@ -124,7 +124,8 @@ def _advice(action: Action, currency: str) -> str:
     step = action.text.rstrip(".")
     if value := worth(action, currency):
         return f"{step}. That {'is worth' if action.money else 'saves'} about {value}."
-    return f"{step}. {action.detail}".strip()
+    stake = action.detail.split(". ")[0].rstrip(".")
+    return f"{step}. {stake}." if stake else f"{step}."
 
 
 def _cost_request(actions: Sequence[Action]) -> tuple[Finding, ...]:

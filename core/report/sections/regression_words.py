@@ -1,4 +1,4 @@
-"""Wording that the belt and conditions sections share."""
+"""Wording that the sections on part life, belts and conditions share."""
 
 import math
 import re
@@ -9,6 +9,7 @@ from ...life.regression import LifeRegression
 SIGNIFICANCE = 0.05
 
 MEAN_HELP = "The mean time to failure (MTTF): the average life if every part ran until it failed."
+LIKELIHOOD_HELP = "How well the model fits these lives, to check against other software."
 P_VALUE_HELP = (
     "The chance of a difference this large if there were really none. "
     "Below 0.05 it is taken as real."

@@ -95,7 +95,9 @@ def _columns(model: PlantModel) -> tuple[Column, ...]:
     unit = model.unit
     return (
         Column("failures", "Failures", "count"),
-        Column("exposure", with_unit("Time at risk", unit)),
+        Column(
+            "exposure", with_unit("Time at risk", unit), help="The time in which it could fail."
+        ),
         Column("mtbf", with_unit("MTBF", unit), help="Running time per failure."),
         Column("mtbf_lower", with_unit("MTBF at least", unit)),
         Column("mtbf_upper", with_unit("MTBF at most", unit)),

@@ -59,7 +59,15 @@ def simulation_section(study: Study, progress: Progress | None = None) -> Sectio
         title="Good and bad years",
         headline=headline,
         figures=(
-            *(KeyFigure(name, quantity(value, "h"), loss(value)) for name, value in hours.items()),
+            *(
+                KeyFigure(
+                    name,
+                    quantity(value, "h"),
+                    loss(value),
+                    f"{percent(share)} of years lose less than this.",
+                )
+                for share, (name, value) in zip(_YEARS, hours.items(), strict=True)
+            ),
             KeyFigure(
                 "Simulated availability",
                 percent(run.availability, 2),

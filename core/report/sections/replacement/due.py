@@ -66,13 +66,13 @@ def due_section(study: Study) -> Section | None:
         Column("position", "Position", "text"),
         Column("due_date", "Due", "date"),
         Column("reason", "Why", "text"),
+        Column("chance_before_shutdown", "Fails before the shutdown", "percent", 2),
         *unit_column,
         Column("age", with_unit("Age", unit), digits=4),
         Column("due_in", with_unit("Due in", unit)),
         Column("remaining", with_unit("Life left", unit), help="Half fail sooner, half later."),
         Column("remaining_lower", with_unit("Life left, low", unit), help="1 in 10 fail sooner."),
         Column("remaining_upper", with_unit("Life left, high", unit), help="1 in 10 last longer."),
-        Column("chance_before_shutdown", "Fails before the shutdown", "percent", 2),
     )
     uses = dict.fromkeys(p.usage.words for p in parts.values() if p.usage and p.ages)
     dating = f"Ages are those of {_day(start)}."
