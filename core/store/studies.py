@@ -37,7 +37,7 @@ class StudyEntry:
     @property
     def label(self) -> str:
         if self.name or not self.file_names:
-            return self.name or "Unnamed study"
+            return self.name or "Values set on the examples"
         return f"Unnamed study of {self.file_names[0]}"
 
 
