@@ -1,6 +1,6 @@
 """Time every page in Chromium, beside a bare Streamlit page that holds one Plotly chart.
 
-    python -m benchmarks.dashboard [cold] [pages] [large] [sessions]
+    python -m benchmarks.dashboard [cold] [visits] [changes] [large] [sessions]
 
 A time runs from the key press or click to the last change on screen.
 """
@@ -38,7 +38,8 @@ FIELDS = {
     "Replacement and spares": ("Planned change", 800, 50),
 }
 LARGE_LOG_PAGES = ("Downtime", "Availability", "Overview")
-CHANGES = 7
+CHANGES = 9
+STARTS = 5
 
 _WATCH = """() => {
     window.watcher?.disconnect();
@@ -57,7 +58,10 @@ _QUIET = """() => window.began && window.changed && performance.now() - window.c
 @contextmanager
 def _served(script: str = "app.py") -> Iterator[driver.Server]:
     # The bare page gets the same server settings, which it finds in the working folder.
-    with tempfile.TemporaryDirectory() as folder, driver.Server(folder, script=script) as server:
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        driver.Server(folder, {"PYTHONDONTWRITEBYTECODE": ""}, script=script) as server,
+    ):
         yield server
         if "Traceback" in server.log.read_text():
             raise RuntimeError(server.log.read_text())
@@ -83,27 +87,34 @@ def _visit(tab: Page, title: str) -> float:
     return _until_quiet(tab)
 
 
-def _change(tab: Page, title: str) -> float:
+def _change(tab: Page, title: str, count: int) -> float:
     label, first, step = FIELDS[title]
     field = tab.get_by_label(re.compile(f"^{label}")).and_(tab.locator("input")).first
-    times = []
-    for count in range(CHANGES):
-        field.fill(f"{first + count * step:g}")
-        tab.evaluate(_WATCH)
-        field.press("Enter")
-        times.append(_until_quiet(tab))
-    return statistics.median(times)
+    field.fill(f"{first + count * step:g}")
+    tab.wait_for_timeout(150)  # for the field's own redraw
+    tab.evaluate(_WATCH)
+    field.press("Enter")
+    return _until_quiet(tab)
 
 
-def _bare_change(browser: Browser) -> float:
+def _changes(tab: Page, title: str, bare: Page) -> tuple[float, float]:
+    """The page's median time and the bare page's, in turns, so that both meet the same load."""
+    turns = [(_change(tab, title, n), _change(bare, "Bare", n)) for n in range(CHANGES)]
+    ours, theirs = map(statistics.median, zip(*turns, strict=True))
+    return ours, theirs
+
+
+@contextmanager
+def _bare_tab(browser: Browser) -> Iterator[Page]:
     with _served(BARE) as server, _tab(browser, server.url) as tab:
         tab.locator(CHART).first.wait_for()
-        return _change(tab, "Bare")
+        yield tab
 
 
 def _show(name: str, seconds: float, bare: float, target: float) -> None:
     verdict = "holds" if seconds <= target * bare else "MISSED"
-    print(f"  {name:34}{seconds:7.3f} s{seconds / bare:7.2f}×   target {target}× {verdict}")
+    ratio = f"{seconds / bare:5.2f}× the bare page's {bare:.3f} s"
+    print(f"  {name:34}{seconds:7.3f} s {ratio}   target {target}× {verdict}", flush=True)
 
 
 def cold(browser: Browser) -> None:
@@ -117,51 +128,55 @@ def cold(browser: Browser) -> None:
         tab.context.close()
         return seconds
 
-    pairs = [(start(BARE), start("app.py")) for _ in range(5)]
+    pairs = [(start(BARE), start("app.py")) for _ in range(STARTS)]
     bare, ours = (statistics.median(times) for times in zip(*pairs, strict=True))
-    print(f"Cold start to first chart, median of 5; bare page {bare:.2f} s")
+    print(f"Cold start to first chart, median of {STARTS}")
     _show("Overview", ours, bare, 1.5)
 
 
-def pages(browser: Browser) -> None:
+def visits(browser: Browser) -> None:
     """A first visit is the first by anyone since the start, in a tab that has drawn a chart."""
+    titles = [*list(FIELDS)[2:], "Share"]
+    times: dict[str, list[float]] = {title: [] for title in ["Bare", *titles]}
+    for _ in range(STARTS):
+        with _bare_tab(browser) as bare:
+            _visit(bare, "Blank")
+            times["Bare"].append(_visit(bare, "Bare"))
+        with _served() as server, _tab(browser, server.url) as tab:
+            tab.locator(CHART).first.wait_for()
+            tab.wait_for_timeout(3000)  # the time it takes to read the landing page's answer
+            for title in titles:
+                times[title].append(_visit(tab, title))
+    print(f"First visit to a page, median of {STARTS} starts")
+    for title in titles:
+        _show(title, statistics.median(times[title]), statistics.median(times["Bare"]), 3)
 
-    def bare_visit(tab: Page) -> float:
-        _visit(tab, "Blank")
-        return _visit(tab, "Bare")
 
-    with _served(BARE) as server, _tab(browser, server.url) as tab:
-        tab.locator(CHART).first.wait_for()
-        bare = statistics.median(bare_visit(tab) for _ in range(5))
-    titles = [title for title in FIELDS if title != "Bare"]
-    with _served() as server, _tab(browser, server.url) as tab:
-        tab.locator(CHART).first.wait_for()
-        tab.wait_for_timeout(3000)  # the time it takes to read the landing page's answer
-        print(f"First visit to a page; bare page {bare:.3f} s")
-        for title in [*titles[1:], "Share", "Overview"]:
-            _show(title, _visit(tab, title), bare, 3)
-        bare = _bare_change(browser)
-        print(f"Parameter change, median of {CHANGES}; bare page {bare:.3f} s")
-        for title in titles:
-            with _tab(browser, f"{server.url}/share") as fresh:
-                _visit(fresh, title)
-                _show(title, _change(fresh, title), bare, 2)
+def changes(browser: Browser) -> None:
+    print(f"Parameter change, median of {CHANGES}")
+    with _bare_tab(browser) as bare, _served() as server:
+        for title in list(FIELDS)[1:]:
+            with _tab(browser, f"{server.url}/share") as tab:
+                _visit(tab, title)
+                _show(title, *_changes(tab, title, bare), 2)
 
 
 def large(browser: Browser) -> None:
-    bare = _bare_change(browser)
     for rows in (100_000, 1_000_000):
-        with _served() as server, _tab(browser, f"{server.url}/downtime") as tab:
+        with _bare_tab(browser) as bare, _served() as server:
             log = server.log.with_name("orders.csv")
             log.write_bytes(simulated_log(rows))
-            before, began = _megabytes(server), time.perf_counter()
-            driver.upload(tab, log)
-            print(f"{rows:,} rows: upload to chart {time.perf_counter() - began:.1f} s")
-            print(f" Parameter change; bare page {bare:.3f} s")
-            for title in LARGE_LOG_PAGES:
-                opening = _visit(tab, title) if title != "Downtime" else 0
-                _show(f"{title} (opens in {opening:.1f} s)", _change(tab, title), bare, 3)
-            print(f"  server memory grew by {_megabytes(server) - before:,.0f} MB")
+            with _tab(browser, f"{server.url}/downtime") as tab:
+                tab.wait_for_timeout(3000)  # for the warm-up
+                before, began = _megabytes(server), time.perf_counter()
+                driver.upload(tab, log)
+                print(f"{rows:,} rows: upload to chart {time.perf_counter() - began:.1f} s")
+                for title in LARGE_LOG_PAGES:
+                    opened = (
+                        f" (opens in {_visit(tab, title):.1f} s)" if title != "Downtime" else ""
+                    )
+                    _show(title + opened, *_changes(tab, title, bare), 3)
+                print(f"  server memory grew by {_megabytes(server) - before:,.0f} MB")
 
 
 def sessions(browser: Browser) -> None:
@@ -181,7 +196,7 @@ def _megabytes(server: driver.Server) -> float:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (cold, pages, large, sessions)}
+    parts = {part.__name__: part for part in (cold, visits, changes, large, sessions)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; default all")
     with sync_playwright() as playwright:

@@ -31,7 +31,9 @@ def new_figure(
     themed: dict[str, Any] = {
         "template": _TEMPLATE,
         "height": 420,
-        "margin": {"l": 8, "r": 12, "t": 28, "b": 8},
+        # Room for the usual ticks, titles and one row of legend: if Plotly has to widen a margin,
+        # it draws the whole chart again.
+        "margin": {"l": 84 if y_title else 8, "r": 16, "t": 48, "b": 68 if x_title else 8},
         "paper_bgcolor": "rgba(0,0,0,0)",
         "plot_bgcolor": "rgba(0,0,0,0)",
         "separators": ".,",

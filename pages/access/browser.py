@@ -6,8 +6,6 @@ from datetime import timedelta
 
 import streamlit as st
 
-_HIDDEN = "<style>div:has(> [class*='st-key-script-']) { display: none; }</style>"
-
 _RERUN_ON_RECONNECTING = """
 window.wearlineConnection ??= new MutationObserver(([change]) => {
   if (change.target.dataset.testConnectionState !== "CONNECTED") return;
@@ -46,7 +44,6 @@ def keep_cookie(name: str, value: str | None, lifetime: timedelta) -> None:
 
 def run_script(name: str, script: str) -> None:
     """Runs again only when `script` changes. Never pass it users' text."""
-    st.html(_HIDDEN)
     # The container is there even with nothing to run, so that the page after it never shifts.
     with st.container(key=f"script-{name}"):
         if script:
