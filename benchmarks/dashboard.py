@@ -33,10 +33,13 @@ FIELDS = {
     "Conditions": ("New site", 30, 2),
     "Machine": ("Age to reach", 800, 50),
     "Downtime": ("Cost of", 7000, 100),
-    "Availability": ("Cost of", 9000, 100),
+    "Availability": ("Days to run", 20, 1),
     "Cost": ("Planned change", 6, 1),
     "Replacement and spares": ("Planned change", 800, 50),
 }
+# What to click first, so that the change redraws the chart. On the Overview it alters figures
+# and text only, and Data has no chart.
+VIEWS = {"Downtime": "Cost", "Availability": "Over time"}
 LARGE_LOG_PAGES = ("Downtime", "Availability", "Overview")
 CHANGES = 9
 STARTS = 5
@@ -44,8 +47,9 @@ STARTS = 5
 _WATCH = """() => {
     window.watcher?.disconnect();
     window.began = window.changed = null;
+    const begin = () => { window.began ??= performance.now() };
     for (const event of ["keydown", "click"])
-        addEventListener(event, () => { window.began ??= performance.now() }, {once: true, capture: true});
+        addEventListener(event, begin, {once: true, capture: true});
     window.watcher = new MutationObserver(() => { window.changed = performance.now() });
     window.watcher.observe(document.querySelector('[data-testid="stApp"]'),
         {subtree: true, childList: true, characterData: true, attributeFilter: ["d"]});
@@ -99,6 +103,9 @@ def _change(tab: Page, title: str, count: int) -> float:
 
 def _changes(tab: Page, title: str, bare: Page) -> tuple[float, float]:
     """The page's median time and the bare page's, in turns, so that both meet the same load."""
+    if title in VIEWS:
+        tab.get_by_test_id("stMain").get_by_text(VIEWS[title], exact=True).first.click()
+        driver.settle(tab)
     turns = [(_change(tab, title, n), _change(bare, "Bare", n)) for n in range(CHANGES)]
     ours, theirs = map(statistics.median, zip(*turns, strict=True))
     return ours, theirs
@@ -165,7 +172,8 @@ def large(browser: Browser) -> None:
     for rows in (100_000, 1_000_000):
         with _bare_tab(browser) as bare, _served() as server:
             log = server.log.with_name("orders.csv")
-            log.write_bytes(simulated_log(rows))
+            # Short stops, or a million of them would leave the plant no time to run.
+            log.write_bytes(simulated_log(rows, stop_seconds=20))
             with _tab(browser, f"{server.url}/downtime") as tab:
                 tab.wait_for_timeout(3000)  # for the warm-up
                 before, began = _megabytes(server), time.perf_counter()

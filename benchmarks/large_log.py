@@ -30,13 +30,17 @@ _CAUSES = ["Belt tear", "Idler seized", "Chute blocked", "Splice damage", "Drive
 _WORK = ["Replace", "Repair", "Inspect", "Clear", "Adjust"]
 
 
-def simulated_log(rows: int, dialect: str = "ISO", assets: int = 200, seed: int = 1) -> bytes:
+def simulated_log(
+    rows: int, dialect: str = "ISO", assets: int = 200, seed: int = 1, stop_seconds: float = 3000
+) -> bytes:
     """Ten years of made-up work orders as CSV. Nearly every time, cost and text is distinct."""
     random = np.random.default_rng(seed)
     stamp, separator, decimal = DIALECTS[dialect]
     offsets = np.sort(random.integers(0, 10 * 365 * 86_400, rows))
     start = pd.Timestamp("2014-01-01") + pd.to_timedelta(offsets, unit="s")
-    end = start + pd.to_timedelta(60 + random.lognormal(8, 1, rows).round(), unit="s")
+    end = start + pd.to_timedelta(
+        60 + (stop_seconds * random.lognormal(0, 1, rows)).round(), unit="s"
+    )
     causes = pd.Series(random.choice(_CAUSES, rows))
     frames = pd.Series(random.integers(1, 50_000, rows)).astype("str")
     table = pd.DataFrame(

@@ -1,5 +1,7 @@
 """How long does this part last?"""
 
+from functools import partial
+
 import streamlit as st
 
 from core.report.sections.life import all_parts_section
@@ -10,7 +12,7 @@ from core.study.parts import part_fits
 from pages.widgets.data_parts import show_part_rules
 from pages.widgets.life_controls import show_life_controls
 from pages.widgets.page import open_page
-from pages.widgets.section import open_fold
+from pages.widgets.section import show_folded
 from pages.widgets.text import show_text
 
 page = open_page("Part life", examples=("roller_lives", "belts", "mill_liners"))
@@ -32,9 +34,7 @@ view = page.view(views | ({"causes": "Causes"} if has_causes(page.study) else {}
 page.show({"all": all_parts_section, "part": part_section, "causes": causes_section}[view])
 if has_orders:
     with page.body:
-        fold = open_fold("Parts picked out of work orders", "life:rules", ":material/search:")
-    if fold.open:
-        with fold:
-            show_part_rules(page.study)
+        rules = partial(show_part_rules, page.study)
+        show_folded("Parts picked out of work orders", "life:rules", rules, ":material/search:")
 with page.controls:
     show_life_controls(page.study, view)

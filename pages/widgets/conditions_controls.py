@@ -15,7 +15,7 @@ from core.study.sites import study_sites
 from core.study.wear import shown_part, wear_parts
 from pages.widgets import setting
 from pages.widgets.confidence import confidence_input
-from pages.widgets.section import open_fold
+from pages.widgets.section import open_fold, show_folded
 from pages.widgets.text import as_typed, show_text
 
 
@@ -30,16 +30,19 @@ def _regression(study: Study) -> None:
     )
     _new_site(study)
     _reliability()
-    with st.expander("More options"):
-        numeric = {name: offered.titles[name] for name in chosen if name in offered.numeric}
-        setting.several(
-            "conditions.logged",
-            "On a log scale",
-            numeric,
-            placeholder="None",
-            help="Life then goes as a power of the column, which suits load, speed and length.",
-        )
-        _model_options(study)
+    numeric = {name: offered.titles[name] for name in chosen if name in offered.numeric}
+    show_folded("More options", "conditions:more", lambda: _regression_options(study, numeric))
+
+
+def _regression_options(study: Study, numeric: dict[str, str]) -> None:
+    setting.several(
+        "conditions.logged",
+        "On a log scale",
+        numeric,
+        placeholder="None",
+        help="Life then goes as a power of the column, which suits load, speed and length.",
+    )
+    _model_options(study)
 
 
 def _sites(study: Study) -> None:
@@ -73,8 +76,7 @@ def _groups(study: Study) -> None:
         placeholder="Nothing",
         help="So that a supplier is not blamed for serving the harder site.",
     )
-    with st.expander("More options"):
-        _model_options(study)
+    show_folded("More options", "conditions:more", lambda: _model_options(study))
 
 
 def _wear(study: Study) -> None:

@@ -11,6 +11,7 @@ from core.common.findings import Finding, InputError
 from core.study import Study
 from core.study.settings import Settings
 from pages.widgets import setting
+from pages.widgets.section import show_folded
 from pages.widgets.session import change_settings, notify, own_study, set_own_study
 
 _FILTERS = ("records.from_date", "records.to_date", "records.assets")
@@ -47,37 +48,40 @@ def show_record_controls(study: Study) -> None:
         setting.several("records.assets", "Assets", list(assets), placeholder="All")
         if filtered:
             change_button("Clear filters", dict.fromkeys(_FILTERS))
-    with st.expander("Cleaning rules", icon=":material/rule:"):
-        setting.choice(
-            "records.duplicates",
-            "Identical rows",
-            {"auto": "Once, if surely one job", "drop": "Always count once", "keep": "Keep all"},
-            help="Rows are surely one job when they also share an order number or a time of day. "
-            "Rows that two exports share always count once.",
-        )
-        setting.choice(
-            "records.downtime_from",
-            "If times and duration disagree",
-            {
-                "auto": "Judge by the table",
-                "times": "Use the times",
-                "duration": "Use the duration",
-            },
-            help="Judging uses the times where most rows agree with them, and else the duration.",
-        )
-        setting.toggle(
-            "records.less_downtime",
-            "Take logged downtime off lives",
-            help="Needs a log of stops that names the same assets as the dated lives.",
-        )
-        zones = dict.fromkeys((*_time_zones(), study.settings.reading.time_zone or "UTC"))
-        setting.choice(
-            "reading.time_zone",
-            "Time zone of the records",
-            list(zones),
-            placeholder="As written",
-            help="With it, a stop across a change to or from summer time has its true length.",
-        )
+    show_folded("Cleaning rules", "data:rules", lambda: _cleaning_rules(study), ":material/rule:")
+
+
+def _cleaning_rules(study: Study) -> None:
+    setting.choice(
+        "records.duplicates",
+        "Identical rows",
+        {"auto": "Once, if surely one job", "drop": "Always count once", "keep": "Keep all"},
+        help="Rows are surely one job when they also share an order number or a time of day. "
+        "Rows that two exports share always count once.",
+    )
+    setting.choice(
+        "records.downtime_from",
+        "If times and duration disagree",
+        {
+            "auto": "Judge by the table",
+            "times": "Use the times",
+            "duration": "Use the duration",
+        },
+        help="Judging uses the times where most rows agree with them, and else the duration.",
+    )
+    setting.toggle(
+        "records.less_downtime",
+        "Take logged downtime off lives",
+        help="Needs a log of stops that names the same assets as the dated lives.",
+    )
+    zones = dict.fromkeys((*_time_zones(), study.settings.reading.time_zone or "UTC"))
+    setting.choice(
+        "reading.time_zone",
+        "Time zone of the records",
+        list(zones),
+        placeholder="As written",
+        help="With it, a stop across a change to or from summer time has its true length.",
+    )
 
 
 @cache

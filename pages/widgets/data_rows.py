@@ -1,10 +1,12 @@
 """What became of every row, and the cleaned tables."""
 
+from functools import partial
+
 import streamlit as st
 
 from core.report.sections.data import cleaned_tables, ledger_table, reasons_table
 from core.study import Study
-from pages.widgets.section import open_fold, show_table
+from pages.widgets.section import open_fold, show_folded, show_table
 from pages.widgets.text import show_text
 
 _FILTERS = {
@@ -29,7 +31,4 @@ def show_rows(study: Study) -> None:
             )
             show_table(ledger_table(study, _FILTERS[chosen]), "data")
     for table in cleaned_tables(study):
-        fold = open_fold(table.title, table.key, ":material/table:")
-        if fold.open:
-            with fold:
-                show_table(table, "data")
+        show_folded(table.title, table.key, partial(show_table, table, "data"), ":material/table:")

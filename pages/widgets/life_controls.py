@@ -1,6 +1,6 @@
 """The controls of the Part life page: a few in view, the rest folded away."""
 
-import streamlit as st
+from functools import partial
 
 from core.common.formatting import with_unit
 from core.life.families import FAMILY_NAMES
@@ -9,6 +9,7 @@ from core.study.part_views import MOST_OVERLAID, overlaid_parts, part_on_show
 from core.study.parts import TONNES_PER_UNIT, part_fits, units_as_read
 from pages.widgets import setting
 from pages.widgets.confidence import confidence_input
+from pages.widgets.section import show_folded
 from pages.widgets.text import as_typed
 
 _METHODS = {
@@ -68,20 +69,23 @@ def show_life_controls(study: Study, view: str) -> None:
             placeholder="Keep tonnes",
             help="Turns lives in tonnes into operating hours, on every page.",
         )
-    with st.expander("More options"):
-        if has_lives:
-            _expert_controls()
-        setting.number(
-            "life.b_fraction",
-            "B-life (% failed)",
-            scale=100,
-            min_value=0.01,
-            max_value=99,
-            help="10 gives B10, the age by which 10% have failed.",
-        )
+    show_folded("More options", "life:more", lambda: _more_options(has_lives))
     if view == "part" and part.data:
-        with st.expander("For this part only"):
-            _part_controls(part.component, in_tonnes)
+        own = partial(_part_controls, part.component, in_tonnes)
+        show_folded("For this part only", "life:own", own)
+
+
+def _more_options(has_lives: bool) -> None:
+    if has_lives:
+        _expert_controls()
+    setting.number(
+        "life.b_fraction",
+        "B-life (% failed)",
+        scale=100,
+        min_value=0.01,
+        max_value=99,
+        help="10 gives B10, the age by which 10% have failed.",
+    )
 
 
 def _fit_controls(study: Study) -> None:

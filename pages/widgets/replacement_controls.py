@@ -11,7 +11,7 @@ from core.study.spares import shown_plan
 from core.study.together import machine_plans, shown_machine
 from pages.widgets import setting
 from pages.widgets.cost_controls import change_cost_inputs
-from pages.widgets.section import open_fold
+from pages.widgets.section import show_folded
 from pages.widgets.text import as_typed
 
 
@@ -111,10 +111,7 @@ def _together_controls(study: Study) -> None:
 
 
 def _fold(title: str, draw: Callable[[], None]) -> None:
-    fold = open_fold(title, f"replacement:{title}")
-    if fold.open:
-        with fold:
-            draw()
+    show_folded(title, f"replacement:{title}", draw)
 
 
 def _pick_part(study: Study, shown: Part | None) -> None:

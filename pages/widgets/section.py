@@ -27,10 +27,8 @@ def show_section(section: Section, between: Callable[[], None] | None = None) ->
 def show_details(section: Section) -> None:
     show_charts(section.charts, section.key)
     for table in section.tables:
-        fold = open_fold(table.title, f"{section.key}:{table.key}", ":material/table:")
-        if fold.open:
-            with fold:
-                show_table(table, section.key)
+        draw = partial(show_table, table, section.key)
+        show_folded(table.title, f"{section.key}:{table.key}", draw, ":material/table:")
     if section.method:
         with st.expander("Method and assumptions", icon=":material/function:"):
             st.html("".join(markup.paragraph(text) for text in section.method))
@@ -39,6 +37,14 @@ def show_details(section: Section) -> None:
 def open_fold(title: str, key: str, icon: str | None = None) -> ExpanderContainer:
     """An expander whose `.open` says whether its content is worth computing."""
     return st.expander(as_typed(title), key=f"fold:{key}", icon=icon, on_change="rerun")
+
+
+def show_folded(title: str, key: str, draw: Callable[[], None], icon: str | None = None) -> None:
+    """Draw only while the fold is open: hidden widgets would slow every rerun."""
+    fold = open_fold(title, key, icon)
+    if fold.open:
+        with fold:
+            draw()
 
 
 def show_charts(charts: Sequence[Chart], key: str) -> None:

@@ -89,5 +89,6 @@ def test_bad_input_is_named_and_the_rest_works(
 def test_the_time_zone_gives_a_stop_across_a_clock_change_its_length(run_page, make_study):
     log = ("log.csv", "Asset,Start,End\nA,2024-03-31 01:00,2024-03-31 04:00")
     app = run_page("data", make_study(log))
-    app.selectbox(key="setting:reading.time_zone").set_value("Europe/Berlin").run()
+    app.session_state["fold:data:rules"] = True
+    app.run().selectbox(key="setting:reading.time_zone").set_value("Europe/Berlin").run()
     assert list(own(app).records.stops["hours"]) == [2]
