@@ -73,6 +73,10 @@ class Study:
         """Read and clean now, reporting progress, rather than on first use."""
         self._load(progress)
 
+    def unload(self) -> None:
+        """Let go of what was read, here and in the studies that share it. It returns on demand."""
+        self._held.clear()
+
     def with_files(self, added: Iterable[SourceFile]) -> "Study":
         """Add files. One already here is skipped; another with a taken name gets a number."""
         files = list(self.files)

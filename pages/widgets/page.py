@@ -16,7 +16,13 @@ from core.report.section import Section
 from core.study import Study
 from core.study.examples import load_example
 from pages.widgets.section import show_section
-from pages.widgets.session import current_study, own_study, show_example, take_notices
+from pages.widgets.session import (
+    current_study,
+    own_study,
+    show_example,
+    take_notices,
+    unload_on_disconnecting,
+)
 from pages.widgets.text import show_findings, show_text
 from pages.widgets.uploader import load_with_progress, show_questions, show_uploader
 
@@ -92,6 +98,7 @@ def open_page(title: str, examples: Sequence[str] = ()) -> Page:
         show_uploader()
         show_example(_pick_example(title, examples))
     study = current_study()
+    unload_on_disconnecting()
     # One container, so that what comes and goes in it does not shift and redraw the charts.
     with body.container(key="notices"):
         load_with_progress(study)

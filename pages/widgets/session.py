@@ -24,6 +24,21 @@ def set_own_study(study: Study) -> None:
     st.session_state["workspace"] = replace(_workspace(), own=study)
 
 
+def unload_on_disconnecting() -> None:
+    """Streamlit keeps a closed tab's session for minutes: its files may stay, but not its rows."""
+    _while_connected()[:] = [own_study()]
+
+
+def _unload(studies: list[Study]) -> None:
+    for study in studies:
+        study.unload()
+
+
+@st.cache_resource(scope="session", show_spinner=False, on_release=_unload)
+def _while_connected() -> list[Study]:
+    return []
+
+
 def show_example(name: str | None) -> None:
     """Name the example that stands in on this page while the visitor has no files."""
     st.session_state["example"] = name

@@ -1,3 +1,6 @@
+import gc
+import weakref
+
 import pytest
 
 from core.common.findings import InputError
@@ -22,6 +25,19 @@ def test_a_filter_or_a_further_file_reads_no_file_twice(make_study):
     assert filtered.readings[0] is reading
     assert grown.readings[0] is reading
     assert sorted(grown.records.lives["time"]) == [11, 12, 13]
+
+
+def test_an_unloaded_study_lets_go_of_its_rows_and_reads_them_again(make_study, monkeypatch):
+    monkeypatch.setattr("core.study.study._LOADED", BoundedCache(1))
+    study = make_study(("own.csv", "hours\n5\n6\n"))
+    rows = weakref.ref(study.records)
+    changed = study.with_settings({"life.method": "rank_x"})
+    assert len(make_study(LIVES).records.lives) == 3  # takes its place in the shared cache
+    assert rows() is not None
+    changed.unload()
+    gc.collect()
+    assert rows() is None
+    assert list(study.records.lives["time"]) == [5, 6]
 
 
 def test_same_name_with_other_bytes_is_never_served_from_the_cache(make_study):
