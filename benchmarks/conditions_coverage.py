@@ -1,16 +1,12 @@
 """How often the intervals of life regression and of wear hold the truth, by seeded simulation.
 
-python benchmarks/conditions_coverage.py [TRIALS]
+python -m benchmarks.conditions_coverage [TRIALS]
 """
 
 import sys
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
-
-if __name__ == "__main__":
-    sys.path[0] = str(Path(__file__).parents[1])
 
 from core.common.findings import InputError
 from core.life.regression import compare_groups, fit_regression

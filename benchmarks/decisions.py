@@ -1,18 +1,14 @@
 """Replacement and spares: speed and error against general-purpose routes, and 500 parts.
 
-Run from the repository root: python benchmarks/decisions.py
+Run from the repository root: python -m benchmarks.decisions
 """
 
-import sys
 import time
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 from scipy import integrate, optimize
-
-sys.path.insert(0, str(Path(__file__).parents[1]))
 
 from core.decisions.curves import life_curve
 from core.decisions.policies import ChangeCosts

@@ -1,6 +1,6 @@
 """What one change of a setting costs on the Downtime page, with a small and a very large log.
 
-    python benchmarks/downtime.py [--stops 1000000] [--assets 500]
+    python -m benchmarks.downtime [--stops 1000000] [--assets 500]
 
 Each time is the CPU time to build the section, draw one chart and serialise it: the median of
 several changes, after the first view has read the rows. The logs are simulated.
@@ -8,16 +8,12 @@ several changes, after the first view has read the rows. The logs are simulated.
 
 import argparse
 import statistics
-import sys
 import time
 from collections.abc import Callable, Sequence
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
-
-sys.path.insert(0, str(Path(__file__).parents[1]))
 
 from core.report.section import Section
 from core.report.sections.downtime import pareto_section

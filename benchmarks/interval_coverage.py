@@ -1,6 +1,6 @@
 """How often do nominal 90% Weibull intervals hold the truth? A seeded simulation.
 
-    python benchmarks/interval_coverage.py [--trials 4000] [--peer-trials 400]
+    python -m benchmarks.interval_coverage [--trials 4000] [--peer-trials 400]
 
 The peer is SurPyval with its default bounds (the `bench` extra); `--peer-trials 0` leaves it out.
 Exits 1 if a figure of Wearline's is outside its target.
@@ -12,12 +12,9 @@ import warnings
 from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import islice
-from pathlib import Path
 
 import numpy as np
 from numpy.random import Generator
-
-sys.path.insert(0, str(Path(__file__).parents[1]))
 
 from core.life import LifeSample, NoFiniteEstimateError, Weibull, WeibullFit, fit_weibull
 

@@ -1,6 +1,8 @@
 """Time and memory to read, clean and summarise a long log, against pandas' own reading of it.
 
-python -m benchmarks.large_log [ROWS ...]
+    python -m benchmarks.large_log [ROWS ...]
+
+Times are CPU seconds, the best of three runs, each in a fresh process.
 """
 
 import multiprocessing
@@ -100,8 +102,11 @@ def main() -> None:
         for rows in [int(argument) for argument in sys.argv[1:]] or [100_000, 1_000_000]:
             for dialect in DIALECTS:
                 _apart(_write, path, rows, dialect)
-                _, baseline, _ = _apart(_measure, _pandas, path, dialect)
-                read, seconds, peak = _apart(_measure, _wearline, path, dialect)
+                turns = [
+                    [_apart(_measure, job, path, dialect) for job in (_pandas, _wearline)]
+                    for _ in range(3)
+                ]
+                (_, baseline, _), (read, seconds, peak) = map(min, zip(*turns, strict=True))
                 assert read == rows
                 print(
                     f"| {rows:,} | {dialect} | {path.stat().st_size / 2**20:.0f} | {baseline:.2f} "

@@ -1,6 +1,6 @@
 """Time Wearline's Weibull fits beside SurPyval, reliability, lifelines and SciPy.
 
-    python benchmarks/life_fits.py        (needs the `bench` extra)
+    python -m benchmarks.life_fits        (needs the `bench` extra)
 
 Exits 1 if an answer disagrees with the fastest peer's, or a ratio misses its target.
 """
@@ -9,15 +9,12 @@ import sys
 import time
 import warnings
 from collections.abc import Callable
-from pathlib import Path
 
 import lifelines
 import numpy as np
 import surpyval
 from reliability.Fitters import Fit_Weibull_2P
 from scipy import stats
-
-sys.path.insert(0, str(Path(__file__).parents[1]))
 
 from core.life import fit_weibull, fit_weibull_groups
 

@@ -1,14 +1,11 @@
 """How often a series machine's nominal 90% intervals hold the truth, on simulated lives.
 
-python benchmarks/machine_coverage.py [TRIALS]
+python -m benchmarks.machine_coverage [TRIALS]
 """
 
 import sys
-from pathlib import Path
 
 import numpy as np
-
-sys.path.insert(0, str(Path(__file__).parents[1]))
 
 from core.life import CompetingRisks, Weibull, fit_weibull
 from core.plant.machine import draw_machines

@@ -1,6 +1,6 @@
 """Availability: three speed targets, and agreement with RePyability. Needs the `bench` extra.
 
-    python benchmarks/plant.py [--no-peer]
+    python -m benchmarks.plant [--no-peer]
 
 Times are CPU seconds, the best of a few runs. Exits 1 if a target is missed.
 """
@@ -16,19 +16,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-ROOT = Path(__file__).parents[1]
-sys.path.insert(0, str(ROOT))
-
-from core.plant.chain import build_chain, count_states  # noqa: E402
-from core.plant.gains import conveyor_gains, segment_gains  # noqa: E402
-from core.plant.layout import Arrangement, Conveyor, Layout, Segment  # noqa: E402
-from core.plant.simulation import Simulation, simulate  # noqa: E402
-from core.plant.steady import availability_grid, steady_state  # noqa: E402
-from core.plant.wearing import Behaviour, track_of  # noqa: E402
+from core.plant.chain import build_chain, count_states
+from core.plant.gains import conveyor_gains, segment_gains
+from core.plant.layout import Arrangement, Conveyor, Layout, Segment
+from core.plant.simulation import Simulation, simulate
+from core.plant.steady import availability_grid, steady_state
+from core.plant.wearing import Behaviour, track_of
 
 BETA, HISTORIES, YEARS = 1.5, 2000, 10
 PAGE_REFRESH = 0.05  # seconds of Python that a change of parameter may cost
-TABLE = pd.read_csv(ROOT / "data" / "coal_plant_segments.csv")
+TABLE = pd.read_csv(Path(__file__).parents[1] / "data" / "coal_plant_segments.csv")
 COAL = Layout(
     tuple(
         Segment(row.segment, row[6], row[7], Arrangement(row.units, row.required))

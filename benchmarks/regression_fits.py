@@ -1,20 +1,15 @@
 """Life regression beside lifelines (the `bench` extra): the same answer, and the ratio of CPU time.
 
-python benchmarks/regression_fits.py
+python -m benchmarks.regression_fits
 """
 
-import sys
 import time
 import timeit
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
 from lifelines import LogNormalAFTFitter, WeibullAFTFitter
-
-if __name__ == "__main__":
-    sys.path[0] = str(Path(__file__).parents[1])
 
 from core.life.regression import fit_regression
 
