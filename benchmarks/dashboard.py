@@ -33,13 +33,13 @@ FIELDS = {
     "Conditions": ("New site", 30, 2),
     "Machine": ("Age to reach", 800, 50),
     "Downtime": ("Cost of", 7000, 100),
-    "Availability": ("Days to run", 20, 1),
+    "Availability": ("Cost of", 9000, 100),
     "Cost": ("Planned change", 6, 1),
     "Replacement and spares": ("Planned change", 800, 50),
 }
-# What to click first, so that the change redraws the chart. On the Overview it alters figures
-# and text only, and Data has no chart.
-VIEWS = {"Downtime": "Cost", "Availability": "Over time"}
+# What to click first, so that the change redraws the chart. On the Overview and Availability it
+# alters figures and text only, and Data has no chart.
+VIEWS = {"Downtime": "Cost"}
 LARGE_LOG_PAGES = ("Downtime", "Availability", "Overview")
 CHANGES = 9
 STARTS = 5

@@ -14,7 +14,8 @@ from .traces import Trace
 def named_rows(names: Sequence[str], row_height: int = 28) -> dict[str, Any]:
     """The layout for rows at y = 0, 1, ... Numbers, since shortened names could coincide."""
     return {
-        "height": 120 + max(row_height * len(names), 84),
+        "height": 124 + max(row_height * len(names), 84),
+        "margin": {"l": 44 + 6 * min(16, max(map(len, names), default=0))},
         "yaxis": {
             "tickvals": list(range(len(names))),
             "ticktext": [label(name, 26) for name in names],
@@ -49,8 +50,45 @@ def ranked_bars(
         "hovertext": [f"{label(n, 80)}: {label(t)}" for n, t in zip(names, texts, strict=True)],
         "hoverinfo": "text",
     }
-    layout = named_rows(names) | layout
+    rows = named_rows(names)
+    layout = rows | layout | {"margin": rows["margin"] | layout.get("margin", {})}
     return new_figure([bars, *more], x_title, showlegend=False, xaxis=xaxis or {}, **layout)
+
+
+def captioned_bars(
+    names: Sequence[str],
+    values: Sequence[float],
+    texts: Sequence[str],
+    colours: Sequence[str],
+    x_title: str,
+) -> go.Figure:
+    """Labelled bars, first on top. Each name stands above its bar, so it fits a phone."""
+    rows = list(range(len(names)))
+    bars = {
+        "type": "bar",
+        "orientation": "h",
+        "x": list(values),
+        "y": rows,
+        "width": 0.42,
+        "marker": {"color": list(colours)},
+        "text": [label(text) for text in texts],
+        "textposition": "outside",
+        "cliponaxis": False,
+        "hoverinfo": "skip",
+    }
+    captions = [
+        {"x": 0, "y": row - 0.21, "text": label(name, 52), "showarrow": False}
+        | {"xanchor": "left", "yanchor": "bottom"}
+        for row, name in zip(rows, names, strict=True)
+    ]
+    return new_figure(
+        [bars],
+        x_title,
+        height=90 + 54 * len(rows),
+        annotations=captions,
+        xaxis={"range": [0, 1.3 * max(values) or 1], "fixedrange": True, "nticks": 5},
+        yaxis={"visible": False, "range": [len(rows) - 0.6, -0.7], "fixedrange": True},
+    )
 
 
 def stock_bars(

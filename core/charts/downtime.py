@@ -82,6 +82,7 @@ def pareto_figure(
             "zeroline": False,
             "title": {"text": "Running<br>total"},
         },
+        margin={"b": 82},
     )
 
 

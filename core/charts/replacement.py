@@ -17,42 +17,6 @@ from .theme import BAD, GOOD, MUTED, faded, label, new_figure
 _SYMBOLS = ("circle", "diamond", "square")
 
 
-def ranked_bars(
-    names: Sequence[str],
-    values: Sequence[float],
-    texts: Sequence[str],
-    colours: Sequence[str],
-    x_title: str,
-) -> go.Figure:
-    """Labelled bars, first on top. Each name stands above its bar, so it fits a phone."""
-    rows = list(range(len(names)))
-    bars = {
-        "type": "bar",
-        "orientation": "h",
-        "x": list(values),
-        "y": rows,
-        "width": 0.42,
-        "marker": {"color": list(colours)},
-        "text": [label(text) for text in texts],
-        "textposition": "outside",
-        "cliponaxis": False,
-        "hoverinfo": "skip",
-    }
-    captions = [
-        {"x": 0, "y": row - 0.21, "text": label(name, 52), "showarrow": False}
-        | {"xanchor": "left", "yanchor": "bottom"}
-        for row, name in zip(rows, names, strict=True)
-    ]
-    return new_figure(
-        [bars],
-        x_title,
-        height=90 + 54 * len(rows),
-        annotations=captions,
-        xaxis={"range": [0, 1.3 * max(values) or 1], "fixedrange": True, "nticks": 5},
-        yaxis={"visible": False, "range": [len(rows) - 0.6, -0.7], "fixedrange": True},
-    )
-
-
 def cost_curve(
     ages: Floats,
     costs: Floats,

@@ -28,12 +28,14 @@ def new_figure(
     Give traces as dicts (`{"type": "scatter", ...}`) and the whole layout here: Plotly then
     validates once, which is several times quicker than `add_trace` and `update_layout`.
     """
+    data = list(traces)
+    top = 48 if layout.get("showlegend", len(data) > 1) else 28
     themed: dict[str, Any] = {
         "template": _TEMPLATE,
         "height": 420,
         # Room for the usual ticks, titles and one row of legend: if Plotly has to widen a margin,
         # it draws the whole chart again.
-        "margin": {"l": 84 if y_title else 8, "r": 16, "t": 48, "b": 68 if x_title else 8},
+        "margin": {"l": 84 if y_title else 8, "r": 16, "t": top, "b": 68 if x_title else 8},
         "paper_bgcolor": "rgba(0,0,0,0)",
         "plot_bgcolor": "rgba(0,0,0,0)",
         "separators": ".,",
@@ -45,7 +47,7 @@ def new_figure(
     for key, value in layout.items():
         both_tables = isinstance(value, dict) and isinstance(themed.get(key), dict)
         themed[key] = themed[key] | value if both_tables else value
-    return go.Figure(data=list(traces), layout=themed)
+    return go.Figure(data=data, layout=themed)
 
 
 def label(text: object, most: int = 40) -> str:

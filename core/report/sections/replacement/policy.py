@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ....charts import replacement as charts
+from ....charts.bars import captioned_bars
 from ....charts.theme import GOOD, MUTED, colours_for
 from ....common.formatting import MISSING, counted, number, percent, quantity, span
 from ....decisions.policies import RUN_TO_FAILURE, AgePolicy
@@ -165,7 +166,7 @@ def _policy_bars(advice: Advice, measure: Measure) -> "go.Figure":
     labels = policy_labels(advice)
     rates = {name: advice.rate(advice.policies[name]) for name in labels}
     order = sorted(labels, key=rates.__getitem__)
-    return charts.ranked_bars(
+    return captioned_bars(
         [labels[name] for name in order],
         [rates[name] * measure.scale for name in order],
         [measure.amount(rates[name]) for name in order],
@@ -175,7 +176,7 @@ def _policy_bars(advice: Advice, measure: Measure) -> "go.Figure":
 
 
 def _saving_bars(shown: list[Advice], measure: Measure, colours: dict[str, str]) -> "go.Figure":
-    return charts.ranked_bars(
+    return captioned_bars(
         [f"{a.part.name}: {policy_words(a.advised, a.part)}" for a in shown],
         [a.part.yearly(a.saving) or 0.0 for a in shown],
         [Measure.of(a.part, measure.currency).amount(a.saving) for a in shown],

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from ....charts.replacement import ranked_bars
+from ....charts.bars import captioned_bars
 from ....charts.theme import GOOD, MUTED, PRIMARY
 from ....common.findings import Finding
 from ....common.formatting import counted, listed, money, number, percent, quantity, with_unit
@@ -184,12 +184,12 @@ def _bars(plan: MachinePlan, measure: Measure) -> "go.Figure":
             f"{what}: {how}" for what in ("Stops", "Parts") for how in ("one by one", "together")
         ]
         colours = [PRIMARY, PRIMARY, MUTED, MUTED]
-        return ranked_bars(
+        return captioned_bars(
             names, counts, list(map(number, counts)), colours, f"Number {measure.period}"
         )
     options = sorted(_options(plan), key=lambda option: option[3])
     advised = 0 if plan.together_pays else [option[0] for option in options].index("separate")
-    return ranked_bars(
+    return captioned_bars(
         [option[1] for option in options],
         [option[3] * measure.scale for option in options],
         [measure.amount(option[3]) for option in options],
