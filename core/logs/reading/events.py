@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from ...common.formatting import listed
-from .assign_logs import estimates
+from .assign.stops import estimates
 from .context import Context
 from .draft import Draft
 from .grid import distinct

@@ -1,27 +1,18 @@
-"""Which kind of table this is, and the role of each column, from headers and values together."""
-
-from collections.abc import Callable
+"""Which kind of table this is, from headers and values together."""
 
 import numpy as np
 import pandas as pd
 from scipy.special import gammaln
 
-from ..typed import ROLES, Kind
-from .assign_lives import assign_histories, assign_lives, assign_part, is_history, is_status
-from .assign_logs import (
-    DATE,
-    assign_changes,
-    assign_diary,
-    assign_events,
-    assign_meter,
-    dates_side_by_side,
-    mentions_changes,
-    settle_shapes,
-    time_unit,
-)
+from ..typed import Kind
+from .assign.changes import dates_side_by_side, mentions_changes
+from .assign.histories import is_history
+from .assign.moments import settle_shapes
+from .assign.parts import is_status
+from .assign.proposal import match_as
 from .dates import ORDERS, DateText
 from .numbers import NumberText
-from .roles import ANY, NAME, NUMBER, OTHER, SPAN, TEXT, Matcher, missing_roles
+from .roles import DATE, NAME, NUMBER, SPAN, Matcher, missing_roles
 from .tables import RawTable
 from .vocabulary import EXACT, meanings, split_unit
 
@@ -33,98 +24,8 @@ _TELLTALES: dict[Kind, str] = {
 }
 
 
-def _assign_days(match: Matcher) -> None:
-    match.take("year", "year", NUMBER)
-    units = {header: split_unit(header)[1] for header in match.free(NUMBER)}
-    match.give(
-        "days",
-        [] if match.has("days") else [h for h, u in units.items() if u and u.name == "d"][:1],
-    )
-    match.take("life_no", "index", NAME)
-    assign_part(match)
-
-
-def _assign_utilisation(match: Matcher) -> None:
-    for role in ("year", "capacity_utilisation", "time_utilisation", "overburden_m3", "product_t"):
-        match.take(role, role, NUMBER)
-    if match.has("year") and not match.has("time_utilisation"):
-        match.give("time_utilisation", _hours_in_year(match))
-
-
-def _hours_in_year(match: Matcher) -> list[str]:
-    """ "Operating hours" in a table with nothing but one row for each year."""
-    if match.table.columns[match.header("year")].repeats > 1 or match.free(("text", "date")):
-        return []
-    units = {header: split_unit(header)[1] for header in match.find("age", NUMBER)}
-    return [header for header, unit in units.items() if unit and unit.name == "h"][:1]
-
-
-def _assign_layout(match: Matcher) -> None:
-    for role, role_type in ROLES["layout"].items():
-        match.take(role, role, SPAN if role_type == "number" else NAME)
-    if not match.has("failure_rate", "mtbf"):  # "Failures per year", "Stops/month"
-        counts = match.find("stop_count", NUMBER, whole=True)
-        match.give("failure_rate", [header for header in counts if time_unit(header)][:1])
-    match.take("segment", "asset machine component id", NAME)
-    match.take("name", "description", TEXT)
-    if not match.has("segment", "name"):
-        match.give("segment", match.free(TEXT)[:1])
-
-
-def _assign_parameters(match: Matcher) -> None:
-    match.take("beta", "beta", NUMBER)
-    match.take("eta", "eta", NUMBER)
-    match.give(OTHER, match.find("threshold", NUMBER))
-    match.take("machine", "machine asset", NAME)
-    if not match.take("component", "component name group", NAME):
-        match.give("component", match.free(TEXT)[:1])
-
-
-def _assign_wear(match: Matcher) -> None:
-    if not match.take("wear", "wear", NUMBER):
-        match.take("thickness", "thickness", NUMBER)
-    match.take("tonnes", "tonnes", NUMBER)
-    match.take("position", "position", ANY)
-    if not match.take("age", "age life time", SPAN):
-        match.give("age", match.measured_in("time", "length")[:1])
-    if not match.has("date"):
-        match.give("date", match.free(DATE)[:1])
-    for wanted in ("component", "asset machine group"):
-        match.take("component", wanted, NAME)
-
-
-_ASSIGN: dict[Kind, Callable[[Matcher], None]] = {
-    "lives": assign_lives,
-    "diary": assign_diary,
-    "changes": assign_changes,
-    "meter": assign_meter,
-    "days_per_year": _assign_days,
-    "utilisation": _assign_utilisation,
-    "layout": _assign_layout,
-    "parameters": _assign_parameters,
-    "events": assign_events,
-    "histories": assign_histories,
-    "wear": _assign_wear,
-}
-
-
-def _match(table: RawTable, kind: Kind, chosen: dict[str, str]) -> Matcher:
-    match = Matcher(table, dict(chosen))
-    _ASSIGN[kind](match)
-    return match
-
-
-def propose_roles(table: RawTable, kind: Kind, chosen: dict[str, str]) -> dict[str, str]:
-    """A role for every column, in order of preference; `chosen` are the user's own."""
-    settle_shapes(Matcher(table, {}))
-    roles = _match(table, kind, chosen).roles
-    # The user's choice for a role replaces the proposal instead of joining it.
-    kept = {h: role for h, role in roles.items() if h in chosen or role not in chosen.values()}
-    return kept | {header: OTHER for header in table.columns if header not in kept}
-
-
 def _fitted(table: RawTable, kind: Kind) -> Matcher | None:
-    match = _match(table, kind, {})
+    match = match_as(table, kind, {})
     return None if missing_roles(kind, match.roles) else match
 
 
@@ -166,7 +67,7 @@ def _particular_kind(whole: Matcher) -> Kind | None:
     if (days := _fitted(table, "days_per_year")) and days.has("life_no", "length_m"):
         return "days_per_year"
     if (wear := _fitted(table, "wear")) and (wear.has("position") or not whole.find("life", SPAN)):
-        lives = _match(table, "lives", {})
+        lives = match_as(table, "lives", {})
         return None if lives.has("failed", "censored") else "wear"
     if whole.find("life age", SPAN) or whole.measured_in("time") or whole.free(DATE):
         return None
@@ -205,7 +106,7 @@ def _dated_kind(whole: Matcher, lives: Matcher | None) -> Kind | None:
     table = whole.table
     if dates_side_by_side(whole):
         return "changes"
-    diary, events = _match(table, "diary", {}), _match(table, "events", {})
+    diary, events = match_as(table, "diary", {}), match_as(table, "events", {})
     two_dates = diary.has("installed") and diary.has("removed")
     has_downtime = bool(whole.find("duration", SPAN))
     timed = "clock" in table.shapes.values() or any(

@@ -10,13 +10,14 @@ import pandas as pd
 from ...common.findings import Finding, InputError, Level
 from ..source import SourceFile
 from ..typed import Kind, TypedTable
+from .assign.proposal import propose_roles
 from .context import Context
 from .convert import convert
 from .decoding import to_utf8
 from .delimited import read_delimited
 from .doubts import state_doubts
 from .grid import Grid
-from .kinds import propose_kind, propose_roles
+from .kinds import propose_kind
 from .limits import check_file_size
 from .markup import is_markup, read_markup
 from .roles import IGNORE, missing_roles, role_choices

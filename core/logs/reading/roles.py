@@ -93,6 +93,8 @@ def missing_roles(kind: Kind, roles: dict[str, str]) -> list[tuple[str, ...]]:
 
 NUMBER: tuple[Shape, ...] = ("number",)
 SPAN: tuple[Shape, ...] = ("number", "clock")
+DATE: tuple[Shape, ...] = ("date",)
+CLOCK: tuple[Shape, ...] = ("clock",)
 TEXT: tuple[Shape, ...] = ("text",)
 NAME: tuple[Shape, ...] = ("text", "number")
 ANY: tuple[Shape, ...] = ("text", "number", "blank")

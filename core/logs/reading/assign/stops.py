@@ -1,92 +1,14 @@
-"""Roles in tables of dated rows: stops, work orders and part changes."""
+"""Roles in logs of stops and work orders."""
 
 import re
 from itertools import takewhile
 
-from .assign_lives import assign_part, assign_status, whereabouts
-from .grid import distinct
-from .roles import ANY, NAME, NUMBER, OTHER, SPAN, TEXT, Matcher
-from .shapes import Shape
-from .vocabulary import EXACT, find_unit, meanings, plain, split_unit, words
-
-DATE: tuple[Shape, ...] = ("date",)
-CLOCK: tuple[Shape, ...] = ("clock",)
+from ..grid import distinct
+from ..roles import ANY, CLOCK, DATE, NAME, NUMBER, SPAN, TEXT, Matcher
+from ..vocabulary import EXACT, find_unit, meanings, plain, split_unit, words
+from .moments import take_clock, take_date
 
 _MOST_STATUSES = 500
-_DATE_MEANINGS = {"start", "end", "date", "installed", "removed", "changed"}
-_DATE_NUMBER = re.compile(r"[2-6]\d{4}([.,]\d+)?|(19|20)\d\d[01]\d[0-3]\d|0+")
-
-
-def settle_shapes(match: Matcher) -> None:
-    """Numbers under a date's header are Excel serials or 20240131; under a time's, times of day."""
-    shapes = match.table.shapes
-    for header in match.free(NUMBER):
-        scores, sample = meanings(header), match.table.columns[header].sample
-        dated = any(scores.get(meaning, 0) for meaning in _DATE_MEANINGS)
-        amount = split_unit(header)[1] or scores.keys() & {
-            "reading",
-            "life",
-            "age",
-            "duration",
-            "cost",
-        }
-        if (
-            dated
-            and not amount
-            and sum(bool(_DATE_NUMBER.fullmatch(c)) for c in sample) > 0.7 * len(sample)
-        ):
-            shapes[header] = "date"
-    if "date" in shapes.values():
-        for header in match.free(NUMBER):
-            scores, sample = meanings(header), match.table.columns[header].sample
-            timed = scores.keys() & {"start", "end"} and not scores.keys() & {
-                "duration",
-                "reading",
-                "life",
-            }
-            if (
-                (timed or scores.get("clock", 0) > 99)
-                and all(
-                    re.fullmatch(r"0|0[.,]\d{2,}|[0-2]?\d\.?[0-5]\d([0-5]\d)?", cell)
-                    for cell in sample
-                )
-                and not split_unit(header)[1]
-            ):
-                shapes[header] = "clock"
-    for header in match.free(TEXT):  # "1h 30m", "2 days 03:00:00"
-        sample = match.table.columns[header].sample
-        if match.score(header, "duration") and all(
-            re.match(r"\d|P\d*D?T", cell) for cell in sample
-        ):
-            shapes[header] = "number"
-
-
-def _take_date(match: Matcher, role: str, wanted: str) -> bool:
-    """The best-named column, unless it is nearly empty and another is not."""
-    found = match.find(wanted, DATE)
-    full = [header for header in found if match.table.columns[header].filled.mean() > 0.2]
-    if not match.has(role):
-        match.give(role, (full or found)[:1])
-    return match.has(role)
-
-
-def _take_clock(match: Matcher, role: str, wanted: str) -> None:
-    """The time of day that goes with a date: by standing next to it, or by its header."""
-    if match.has(f"{role}_time"):
-        return
-    clocks = [h for h in match.find(wanted, CLOCK) if match.score(h, "duration") < EXACT / 2]
-    if match.has(role):
-        headers, date = list(match.table.columns), match.header(role)
-        for header in headers[headers.index(date) + 1 :][:1]:
-            twin = (
-                " " in plain(date) and plain(header).split()[:-1] == plain(date).split()[:-1]
-            )  # "Down date", "Down time"
-            unnamed = [h for h in match.unknown(CLOCK) if not split_unit(h)[1]]
-            if header in clocks + unnamed + match.find("clock", CLOCK, whole=not twin) or (
-                twin and header in match.find(wanted, CLOCK)
-            ):
-                clocks = [header]
-    match.give(f"{role}_time", clocks[:1])
 
 
 def _take_stop_and_start(match: Matcher) -> None:
@@ -136,11 +58,11 @@ def _assign_moments(match: Matcher) -> None:
 def _take_moments(match: Matcher) -> None:
     _take_stop_and_start(match)
     if not match.find("start", DATE, whole=True):  # "Stop end" is an end
-        _take_date(match, "end", "end")
-    _take_date(match, "start", "start")
-    _take_date(match, "end", "end")
+        take_date(match, "end", "end")
+    take_date(match, "start", "start")
+    take_date(match, "end", "end")
     if not match.has("start") and not (match.has("end") and match.find("duration", SPAN)):
-        _take_date(match, "start", "date changed")
+        take_date(match, "start", "date changed")
     if not match.has("start", "end"):
         match.give("start", [h for h in match.free(DATE) if not match.score(h, "unrelated")][:1])
     if not match.has("end"):  # "Date, Time, Date, Time"
@@ -150,8 +72,8 @@ def _take_moments(match: Matcher) -> None:
             if match.has("start") and h == f"{match.header('start')} (2)"
         ]
         match.give("end", again)
-    _take_clock(match, "start", "start")
-    _take_clock(match, "end", "end")
+    take_clock(match, "start", "start")
+    take_clock(match, "end", "end")
     if match.has("start") and not match.has("start_time"):
         clocks = match.find("clock", CLOCK, whole=True)
         if match.has("end_time"):  # "Down time" is a time of day only to the left of "Up time"
@@ -287,91 +209,3 @@ def _assign_asset(match: Matcher) -> None:
             "asset",
             [h for h in match.unknown(TEXT) if max(map(len, match.values(h)), default=99) < 20][:1],
         )
-
-
-def _assign_outcome(match: Matcher) -> None:
-    """Without a cause, a status such as "Failed" or "Preventive" says how the life ended."""
-    deeds = words("fitting") | words("removal") | words("upkeep")
-    for header in match.find("action", TEXT):
-        if not match.has("action") and deeds & set(" ".join(match.values(header)).split()):
-            match.give("action", [header])
-    assign_part(match)
-    _assign_position(match)
-    match.take("cause", "failed category", TEXT)
-    if not match.has("position"):  # changes at two places are not one run of lives
-        places = match.find("site" if match.has("asset", "machine") else "site place", TEXT)
-        match.give("position", [header for header in places if len(match.values(header)) > 1][:1])
-
-
-def _assign_position(match: Matcher) -> None:
-    if not match.has("position"):
-        found = match.find("position", NAME, whole=True)
-        match.give("position", [header for header in found if not match.score(header, "asset")][:1])
-
-
-def dates_side_by_side(match: Matcher) -> list[str]:
-    """ "Change 1", "Change 2" and so on, or nothing but a column of dates for each part."""
-    dates = match.free(DATE)
-    stems = {re.sub(r"\d+ ?(st|nd|rd|th)?", "", plain(header)).strip() for header in dates}
-    numbered = len(stems) == 1 and bool(match.find("changed", DATE))
-    named = [header for header in dates if header not in match.table.unnamed]
-    by_part = len(named) == len(match.table.columns) and not any(
-        meanings(header).keys() & {*_DATE_MEANINGS, "stop", "unrelated"} for header in dates
-    )
-    # Times of day, or a date that ends one row and begins the next, mark a start and an end.
-    cells = [cell for header in dates for cell in set(match.table.columns[header].sample)]
-    by_part &= not any(":" in cell for cell in cells) and len(set(cells)) > 0.8 * len(cells)
-    return dates if len(dates) > 1 and (numbered or by_part) else []
-
-
-def assign_diary(match: Matcher) -> None:
-    for wanted in ("installed", "start"):
-        _take_date(match, "installed", wanted)
-    for wanted in ("removed", "changed", "end", "failed date"):
-        _take_date(match, "removed", wanted)
-    if match.has("installed"):
-        match.take("removed", "removed", ("blank", "text"), whole=True)
-    for role in ("installed", "removed"):
-        if match.has(role):
-            _take_clock(match, role, role)
-    statuses = Matcher(match.table, dict(match.roles))
-    statuses.give(OTHER, whereabouts(statuses))
-    assign_status(statuses)
-    match.give("failed", [header for header, role in statuses.roles.items() if role == "failed"])
-    assign_part(match)
-    _assign_position(match)
-
-
-def assign_changes(match: Matcher) -> None:
-    match.give("date", dates_side_by_side(match))
-    for wanted in ("changed installed removed", "date"):
-        _take_date(match, "date", wanted)
-    if not match.has("date"):
-        match.give("date", match.free(DATE)[:1])
-    if match.has("date"):
-        _take_clock(match, "date", "changed")
-    _assign_outcome(match)
-
-
-def assign_meter(match: Matcher) -> None:
-    if not match.take("reading", "reading cumulative", NUMBER):
-        match.give(
-            "reading",
-            [
-                *match.find("changed", NUMBER),
-                *match.measured_in("time", "mass", "length"),
-                *match.find("age", NUMBER),
-            ][:1],
-        )
-    if not match.has("date"):
-        match.give("date", match.free(DATE)[:1])
-    _assign_outcome(match)
-
-
-def mentions_changes(match: Matcher) -> bool:
-    """Whether the causes read like "worn out" and "installed new"."""
-    if not match.has("cause"):
-        return False
-    causes = match.values(match.header("cause"))
-    hits = sum(any(f" {word} " in f" {cause} " for word in words("change")) for cause in causes)
-    return hits > 0.3 * len(causes)

@@ -1,86 +1,14 @@
-"""Roles in tables of lives and of failure histories."""
+"""Roles in tables of lives."""
 
 import re
 
-import numpy as np
-import pandas as pd
+from ..roles import NAME, NUMBER, SPAN, TEXT, Matcher
+from ..status import status_in_header
+from ..vocabulary import find_unit, meanings, plain, split_unit
+from .parts import assign_part, assign_status, is_status, recurs, whereabouts
 
-from .numbers import NumberText
-from .roles import ANY, NAME, NUMBER, SPAN, TEXT, Matcher
-from .status import status_in_header, status_of_word, yes_or_no
-from .vocabulary import find_unit, meanings, plain, split_unit, words
-
-_LIFE_MEASURES = ("time", "mass", "length", "cycles")
+LIFE_MEASURES = ("time", "mass", "length", "cycles")
 _NOT_LIVES = {"count", "length_m", "index", "id", "cost", "year", "order", "reading"}
-
-
-def assign_part(match: Matcher) -> None:
-    """The roles that every table about parts shares."""
-    match.take("length_m", "length_m", NUMBER)
-    match.take("cause", "cause", TEXT)
-    match.take("component", "component", NAME)
-    if not match.has("component") and match.has("length_m"):  # a belt goes by its conveyor's name
-        match.take("component", "asset", NAME)
-    if not match.has("component") and not match.find("asset", NAME)[1:]:
-        match.take("component", "group", NAME)
-    match.take("machine", "machine", NAME, whole=True)
-    match.take("asset", "asset", NAME)
-    if not match.has("asset") and match.has("component"):  # a fleet calls its machines units
-        fleet = [
-            h for h in match.find("unit", NAME) if match.score(h, "id") and _recurs(match, h, 2)
-        ]
-        match.give("asset", [h for h in fleet if not any(map(find_unit, match.values(h)))][:1])
-    match.take("asset", "position", NAME)
-    match.take("component", "group name", NAME)
-    match.take("cause", "description", TEXT)
-    if not match.has("component", "asset", "machine"):
-        match.give("component", [h for h in match.unknown(TEXT) if _recurs(match, h, 2)][:1])
-
-
-def _recurs(match: Matcher, header: str, times: int) -> bool:
-    """Names that recur are groups; names that do not are serial numbers or remarks."""
-    cells = match.table.columns[header]
-    return cells.repeats >= times and cells.filled.mean() > 0.2
-
-
-def assign_status(match: Matcher) -> None:
-    for role, meaning in (("in_service", "running"), ("censored", "censored")):
-        match.give(role, [h for h in match.find(meaning, NAME) if is_status(match, h)][:1])
-    if match.has("censored", "failed"):
-        return
-    named = match.find("failed", NAME)
-    by_value = [
-        header
-        for header in match.free(TEXT)
-        if _status_share(match, header) == 1
-        and not meanings(header).keys() & {"cause", "component", "asset", "group"}
-        and match.values(header) not in ({"c"}, {"s"}, {"f"})
-    ]
-    # A "Status" of unknown words is still the status: better a question than all taken as failed.
-    unknown = [
-        header
-        for header in named
-        if not meanings(header).keys() & {"cause", "group", "category"}
-        and (match.table.shapes[header] == "text" or len(match.values(header)) < 5)
-    ]
-    match.give("failed", [*(h for h in named if is_status(match, h)), *by_value, *unknown][:1])
-
-
-def whereabouts(match: Matcher) -> list[str]:
-    """A status of "installed" or "removed" says where a part is, but not whether it failed."""
-    gone = words("removal") | {"replaced", "changed"}
-    known = gone | words("fitting") | words("running")
-    found = match.find("status", TEXT)
-    return [h for h in found if match.values(h) <= known and match.values(h) & gone]
-
-
-def _status_share(match: Matcher, header: str) -> float:
-    values = match.values(header)
-    return sum(status_of_word(value) is not None for value in values) / max(len(values), 1)
-
-
-def is_status(match: Matcher, header: str) -> bool:
-    return match.is_flag(header) or _status_share(match, header) > 0.6
 
 
 def assign_lives(match: Matcher) -> None:
@@ -126,7 +54,7 @@ def assign_lives(match: Matcher) -> None:
         ):  # roller 1, 2, 3: one part
             match.give("asset", [match.header("component")])
     owners = [header for header, role in match.roles.items() if role in ("asset", "machine")]
-    if len(owners) == 1 and not match.has("component") and _recurs(match, owners[0], 3):
+    if len(owners) == 1 and not match.has("component") and recurs(match, owners[0], 3):
         match.give("component", owners)
 
 
@@ -177,7 +105,7 @@ def _assign_readings(match: Matcher) -> None:
         ]
 
     first, last = readings("installed", "start"), readings("removed", "end")
-    if not (first or last or match.measured_in(*_LIFE_MEASURES) or match.find("time", SPAN)):
+    if not (first or last or match.measured_in(*LIFE_MEASURES) or match.find("time", SPAN)):
         first, last = (match.find(edge, NUMBER, whole=True) for edge in ("start", "end"))
     if first and last and first[0] != last[0] and not match.find("life age", SPAN, whole=True):
         match.give("reading_installed", first[:1])
@@ -188,12 +116,12 @@ def _life_columns(match: Matcher) -> list[str]:
     """One column of lives, or one for each part where they stand side by side."""
     columns = [h for h in match.free(SPAN) if not _is_row_number(match, h) and not match.is_flag(h)]
     by_status = [header for header in columns if status_in_header(header)]
-    if len(by_status) > 1 and not match.measured_in(*_LIFE_MEASURES) + match.find("time", SPAN):
+    if len(by_status) > 1 and not match.measured_in(*LIFE_MEASURES) + match.find("time", SPAN):
         # Beside "Inspection (h)", "Failed" and "Suspended" are counts.
         return [h for h in columns if h not in by_status and _has_life_unit(h)][:1] or by_status
     for whole in (
         match.find("life age gap", SPAN, whole=True),
-        match.measured_in(*_LIFE_MEASURES) + match.find("time", SPAN, whole=True),
+        match.measured_in(*LIFE_MEASURES) + match.find("time", SPAN, whole=True),
         match.find("duration", SPAN, whole=True),
     ):
         if whole:  # "Hours 1", "Hours 2" are side by side
@@ -225,7 +153,7 @@ def _life_columns(match: Matcher) -> list[str]:
 
 def _has_life_unit(header: str) -> bool:
     unit = split_unit(header)[1]
-    return bool(unit and unit.measures in _LIFE_MEASURES and unit.name not in ("mm", "cm", "m"))
+    return bool(unit and unit.measures in LIFE_MEASURES and unit.name not in ("mm", "cm", "m"))
 
 
 def _is_row_number(match: Matcher, header: str) -> bool:
@@ -240,39 +168,3 @@ def _is_row_number(match: Matcher, header: str) -> bool:
     cells = match.table.columns[header].text[:50].to_pylist()
     runs = ([str(number + first) for number in range(len(cells))] for first in (0, 1))
     return len(cells) > 1 and cells in runs
-
-
-def assign_histories(match: Matcher) -> None:
-    match.take("gap", "gap", SPAN)
-    match.take("age", "cumulative life age time", SPAN)
-    if not match.has("age"):
-        match.give("age", match.measured_in(*_LIFE_MEASURES)[:1])
-    assign_status(match)
-    match.take("asset", "asset machine", NAME) or match.take("asset", "id", ANY)
-
-
-def is_history(match: Matcher) -> bool:
-    """Whether each machine has its failures, then one last row that ends its record."""
-    if not match.has("asset") or match.find("component", NAME):
-        return False
-    if match.has("gap") or (match.has("age") and match.score(match.header("age"), "cumulative")):
-        return True
-    if not (match.has("age") and match.has("failed", "censored")):
-        return False
-    columns = match.table.columns
-    role = "failed" if match.has("failed") else "censored"
-    marks = columns[match.header(role)].text.to_pandas()
-
-    def closes(mark: str) -> bool:
-        status = status_of_word(plain(mark))
-        return status != "failed" if status else yes_or_no(plain(mark)) is (role == "censored")
-
-    closing = marks.map({mark: closes(mark) for mark in marks.unique()}).astype(bool)
-    ages = pd.Series(NumberText.split(columns[match.header("age")]).values("point"))
-    assets = columns[match.header("asset")].text.to_pandas()
-    oldest = ages == ages.groupby(assets).transform("max")
-    regular = (closing.groupby(assets).sum() == 1) & (closing & oldest).groupby(assets).any()
-    sizes = assets.groupby(assets).size()[regular]
-    # By chance the suspension is the longest of n lives once in n; ask for odds under 1 in 100.
-    unlikely = np.log(sizes).sum() > np.log(100) or match.score(match.header("asset"), "id")
-    return bool(regular.mean() > 0.9 and sizes.max() > 1 and unlikely)

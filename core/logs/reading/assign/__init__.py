@@ -1,0 +1,1 @@
+"""Columns to roles, with one module for each family of tables."""
