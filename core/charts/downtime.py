@@ -18,6 +18,7 @@ MOST_BARS = 12
 MOST_POINTS = 300
 MOST_MARKS = 6000
 _MOST_NAMES = 8
+_LONGEST_NAME = 22
 _MINOR = "#6b7580"  # solid and dark, so that its white label reads in both themes
 _CLASSES = {
     "failure": ("Failures", BAD),
@@ -74,7 +75,7 @@ def pareto_figure(
             "domain": [0.82, 1],
             "anchor": "y",
             "range": [0, 1.04],
-            "tickvals": [0, 0.8],
+            "tickvals": [0.8],  # on a phone, 0% would run into the last tick of the bars
             "tickformat": ".0%",
             "tickangle": 0,
             "showgrid": True,
@@ -101,7 +102,7 @@ def jack_knife_figure(knife: JackKnife) -> go.Figure:
             "name": zone.capitalize(),
             "mode": "markers+text",
             "marker": {"color": colour, "symbol": symbol, "size": 11},
-            "text": [label(name, 22) if name in named else "" for name in rows.names],
+            "text": [label(name, _LONGEST_NAME) if name in named else "" for name in rows.names],
             "textposition": "top center",
             "cliponaxis": False,
             "hovertext": [label(name, 80) for name in rows.names],
@@ -147,10 +148,18 @@ def _room_for_names(
     places = np.log10([groups["timed"], groups["mean_hours"]]).T / np.ptp([across, up], axis=1)
     named: dict[str, np.ndarray] = {}
     for name, place in zip(groups.names[: 3 * _MOST_NAMES], places, strict=False):
-        crowded = any(np.all(np.abs(place - other) < (0.2, 0.05)) for other in named.values())
+        crowded = any(
+            np.all(np.abs(place - at) < (_half_width(name) + _half_width(other), 0.05))
+            for other, at in named.items()
+        )
         if not crowded and len(named) < _MOST_NAMES:
             named[name] = place
     return set(named)
+
+
+def _half_width(name: str) -> float:
+    """As a share of the plot on a phone, which is about 45 letters wide."""
+    return max(0.1, min(len(name), _LONGEST_NAME) / 90)
 
 
 def monthly_figure(by_class: Mapping[str, Totals], measure: Measure, title: str) -> go.Figure:

@@ -13,7 +13,7 @@ from core.study.data import UNIT_LABELS, column_changes, column_table
 from pages.widgets import setting
 from pages.widgets.data_controls import change_button
 from pages.widgets.session import own_study, set_own_study
-from pages.widgets.text import as_typed, show_findings, show_text
+from pages.widgets.text import as_typed, show_choice, show_text
 
 _ASSUMPTIONS_IN_VIEW = 2
 _CONVENTIONS = {
@@ -40,7 +40,7 @@ def show_assumptions(study: Study) -> None:
 
 def _show_assumption(finding: Finding, key: str) -> None:
     with st.container(gap="xsmall"):
-        show_findings([finding])
+        show_choice(finding)
         with st.container(horizontal=True, gap="xsmall"):
             for value, label in finding.options:
                 change_button(as_typed(label), {finding.setting: value}, f"{key}:{value}")

@@ -12,6 +12,7 @@ from streamlit.delta_generator import DeltaGenerator
 from core.common.formatting import counted, listed
 from core.logs.typed import Kind
 from core.report.catalog import failure_finding
+from core.report.markup import paragraph
 from core.report.section import Section
 from core.study import Study
 from core.study.examples import load_example
@@ -102,7 +103,7 @@ def open_page(title: str, examples: Sequence[str] = ()) -> Page:
     # One container, so that what comes and goes in it does not shift and redraw the charts.
     with body.container(key="notices"):
         load_with_progress(study)
-        st.html(_source_line(study))
+        st.html(_source_line(study) + ("" if title == "Data" else _reading_warnings(study)))
         show_findings(take_notices())
         show_questions(study)
     return Page(title, study, body, controls)
@@ -134,6 +135,12 @@ def _source_line(study: Study) -> str:
     records = study.settings.records
     if records.from_date or records.to_date or records.assets:
         line += " A filter on the Data page leaves some rows out."
-    if warnings := sum(finding.level == "warning" for finding in study.findings):
-        line += f" The Data page has {counted(warnings, 'warning')} on how the rows were read."
     return f'<p class="wl-caption">{escape(line)}</p>'
+
+
+def _reading_warnings(study: Study) -> str:
+    warnings = sum(finding.level == "warning" for finding in study.findings)
+    if study.example or not warnings:
+        return ""
+    line = f"The Data page has {counted(warnings, 'warning')} on your files."
+    return paragraph(line, "note wl-warning")

@@ -53,12 +53,17 @@ def current_study() -> Study:
     return last[2]
 
 
-def change_settings(changes: Mapping[Any, Any]) -> bool:
-    """Apply `{path: value}` to the study on screen. A refusal is shown, and returns False."""
+def change_settings(changes: Mapping[Any, Any], field: str = "") -> bool:
+    """Apply `{path: value}` to the study on screen. A refusal is shown, and returns False.
+
+    `field` is the label by which the user knows the setting.
+    """
     try:
         workspace = _workspace().changed(st.session_state.get("example"), changes)
     except InputError as error:
-        notify(Finding("error", str(error)))
+        _, out_of_range, limit = str(error).rpartition(": Input should be ")
+        plain = f"“{field}” was not changed: it must be {limit}"
+        notify(Finding("error", plain if field and out_of_range else str(error)))
         return False
     st.session_state["workspace"] = workspace
     return True

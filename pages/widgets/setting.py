@@ -21,6 +21,7 @@ def _bound(
     path: SettingPath,
     to_widget: Callable[[Any], Any] = lambda value: value,
     to_setting: Callable[[Any], Any] = lambda value: value,
+    label: str = "",
 ) -> dict[str, Any]:
     key = "setting:" + ".".join(path_keys(path))
     shown = to_widget(current_study().settings.get(path))
@@ -30,7 +31,7 @@ def _bound(
 
     def write() -> None:
         value = st.session_state[key]
-        change_settings({path: None if value is None else to_setting(value)})
+        change_settings({path: None if value is None else to_setting(value)}, label)
 
     return {"key": key, "on_change": write}
 
@@ -50,7 +51,7 @@ def number(
         value = fallback if value is None else value
         return None if value is None else float(f"{value * scale:.12g}")
 
-    bound = _bound(path, shown, lambda value: float(f"{value / scale:.12g}"))
+    bound = _bound(path, shown, lambda value: float(f"{value / scale:.12g}"), label)
     widget.setdefault("format", "%g")
     widget.setdefault("step", 1)
     widget |= {
@@ -61,7 +62,7 @@ def number(
 
 
 def integer(path: SettingPath, label: str, **widget: Any) -> None:
-    bound = _bound(path)
+    bound = _bound(path, label=label)
     widget.setdefault("step", 1)
     _widen(widget, st.session_state[bound["key"]])
     st.number_input(label, value=None, **widget, **bound)

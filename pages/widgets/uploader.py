@@ -9,7 +9,7 @@ from core.common.findings import Finding, InputError
 from core.store.study_file import is_study_file, load_study
 from core.study import SourceFile, Study
 from pages.widgets.session import change_settings, notify, own_study, set_own_study
-from pages.widgets.text import as_typed, show_findings
+from pages.widgets.text import as_typed, show_choice, show_findings
 
 _QUIET_SECONDS = 0.2
 
@@ -65,7 +65,7 @@ def show_questions(study: Study) -> None:
     show_findings(finding for finding in study.findings if finding.level == "error")
     questions = [finding for finding in study.findings if finding.level == "question"]
     for number, question in enumerate(questions):
-        show_findings([question])
+        show_choice(question)
         with st.container(horizontal=True):
             for value, label in question.options:
                 st.button(

@@ -52,3 +52,9 @@ def test_a_faulty_layout_keeps_its_editor(run_page, screen_text, make_study):
 def test_a_study_with_no_plant_is_told_what_to_upload(run_page, screen_text, make_study):
     app = run_page("availability", make_study("data/roller_lives.csv"))
     assert "needs a log of stops, or a plant layout" in screen_text(app)
+
+
+@pytest.mark.parametrize("view", ["Summary", "Fix first"])
+def test_yearly_figures_state_their_year(run_page, screen_text, make_study, view):
+    app = run_page("availability", make_study(LAYOUT), {"view:Availability": view})
+    assert "A year is 8,766 h" in screen_text(app)

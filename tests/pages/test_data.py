@@ -92,3 +92,26 @@ def test_the_time_zone_gives_a_stop_across_a_clock_change_its_length(run_page, m
     app.session_state["fold:data:rules"] = True
     app.run().selectbox(key="setting:reading.time_zone").set_value("Europe/Berlin").run()
     assert list(own(app).records.stops["hours"]) == [2]
+
+
+def test_other_pages_point_to_a_row_set_aside_with_a_warning(run_page, make_study, screen_text):
+    study = make_study(("pump.csv", "Hours\n100\n-200\n300"))
+    blocks = [block.proto.body for block in run_page("life", study).get("html")]
+    assert any('wl-warning">The Data page has 1 warning' in block for block in blocks)
+    assert "The Data page has" not in screen_text(run_page("data", study))
+
+
+@pytest.mark.parametrize(
+    ("file", "words"),
+    [
+        (INPUTS + "ambiguous_dates.csv", "or 2 January 2024?"),
+        (INPUTS + "lives_side_by_side.csv", "separated by commas."),
+        (("log.csv", "Asset,Date,Cost\nA,2024-03-01,5\nA,2024-03-01,5"), "count them once."),
+    ],
+)
+def test_a_choice_with_buttons_names_no_settings_key(
+    run_page, make_study, screen_text, file, words
+):
+    text = screen_text(run_page("data", make_study(file)))
+    assert words in text
+    assert not any(key in text for key in ("date_order", "decimal_mark", "records.duplicates"))

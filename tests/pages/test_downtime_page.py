@@ -1,3 +1,6 @@
+from core.report.sections.downtime import pareto_section
+from core.study.downtime import downtime
+
 LOG = "data/coal_plant_log_simulated.csv"
 
 
@@ -28,3 +31,23 @@ def test_a_study_with_no_log_is_told_what_to_add(run_page, screen_text, make_stu
     app = run_page("downtime", make_study("data/roller_lives.csv"))
     assert "needs a log of stops" in screen_text(app)
     assert not app.get("plotly_chart")
+
+
+def test_the_length_of_a_year_is_stated(run_page, screen_text, make_study):
+    assert "A year is 8,766 h" in screen_text(run_page("downtime", make_study(LOG)))
+
+
+def test_long_names_on_the_jack_knife_keep_further_apart_than_short_ones(make_study):
+    def named(*assets):
+        rows = [
+            f"{asset},2024-{month:02}-{day + 1:02},2"
+            for month, (asset, stops) in enumerate(zip(assets, (16, 6, 1), strict=True), 1)
+            for day in range(stops)
+        ]
+        study = make_study(("log.csv", "\n".join(["Asset,Start,Downtime (h)", *rows])))
+        charts = pareto_section(downtime(study)).charts
+        figure = next(chart for chart in charts if chart.title == "Jack-knife").draw()
+        return sum(bool(text) for trace in figure.data for text in trace.text)
+
+    assert named("CV-1", "CV-2", "CV-3") == 3
+    assert named(*(f"Overland conveyor no. {n}" for n in "123")) == 2

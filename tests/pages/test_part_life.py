@@ -55,3 +55,12 @@ def test_a_study_without_lives_says_what_it_needs(run_page, make_study, screen_t
 def test_work_orders_offer_to_pick_out_a_part(run_page, make_study, screen_text):
     app = run_page("life", make_study("data/coal_plant_log_simulated.csv"))
     assert "Pick a part out of your work orders" in screen_text(app)
+
+
+def test_a_number_out_of_range_is_refused_by_its_label(run_page, make_study, screen_text):
+    app = run_page("life", make_study(f"{INPUTS}/four_lives.csv"))
+    app.number_input("setting:life.age").set_value(500).run()
+    app.number_input("setting:life.age").set_value(0).run()
+    refusal = "“Reliability at age (h)” was not changed: it must be greater than 0."
+    assert refusal in screen_text(app)
+    assert app.number_input("setting:life.age").value == 500

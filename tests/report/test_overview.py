@@ -100,3 +100,12 @@ def test_sudden_damage_to_a_belt_is_priced_by_the_year():
         "Protect belt L1 from sudden damage. Such damage costs about €299,000 a year, more than on "
         "any other belt."
     )
+
+
+def test_wear_readings_with_no_limit_ask_for_one(make_study):
+    def asks(settings):
+        study = make_study("data/roller_wear_simulated.csv", settings=settings)
+        return any("needs a limit" in i.text for i in build_report(study).sections[0].insights)
+
+    assert asks({})
+    assert not asks({"wear.limit": 10})

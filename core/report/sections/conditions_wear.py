@@ -8,7 +8,7 @@ import pandas as pd
 
 from ...charts.wear import profile_chart, wear_chart
 from ...common.findings import Finding
-from ...common.formatting import counted, number, quantity
+from ...common.formatting import counted, listed, number, quantity
 from ...life.wear.forecast import HORIZON
 from ...life.wear.path import MIN_READINGS_FOR_CHANGE
 from ...study.study import Study
@@ -52,12 +52,21 @@ def wear_section(study: Study, key: str, title: str) -> Section:
         tables=(_parts_table(study), _positions_table(study)),
         findings=(*_advice(result), *(f for one in (result, *others) for f in one.findings)),
         method=_METHOD,
-        insights=tuple(
-            Insight(_headline(one), 0.85 if _share_left(one) < 0.2 else 0.45)
-            for one in forecasts[:2]
-            if not one.findings
+        insights=(
+            *(
+                Insight(_headline(one), 0.85 if _share_left(one) < 0.2 else 0.45)
+                for one in forecasts[:2]
+                if not one.findings
+            ),
+            *_missing_limits(study),
         ),
     )
+
+
+def _missing_limits(study: Study) -> Iterator[Insight]:
+    if names := [name for name in wear_parts(study) if not wear_limit(study, name)]:
+        text = f"A wear forecast for {listed(names, 3)} needs a limit. Enter it under Conditions."
+        yield Insight(text, doubt=True)
 
 
 def _in_sight(result: WearResult) -> bool:

@@ -230,7 +230,8 @@ def _findings(view: Downtime) -> tuple[Finding, ...]:
 def _method(view: Downtime) -> tuple[str, ...]:
     log = view.log
     period = (
-        f"The log runs from {log.opened:%Y-%m-%d} to {log.closed:%Y-%m-%d}."
+        f"The log runs from {log.opened:%Y-%m-%d} to {log.closed:%Y-%m-%d}. A year is "
+        f"{HOURS_PER_YEAR:,.0f} h, which allows for leap years."
         if log.opened is not None
         else "The log has no dates, so it gives no MTBF, months or trend."
     )

@@ -22,7 +22,7 @@ from ....study.plant.changes import (
 from ....study.plant.model import PlantModel, plant_model
 from ....study.study import Study
 from ...section import Action, Chart, Column, Estimate, Insight, KeyFigure, Section, Table
-from .wording import availability_text
+from .wording import availability_text, year_text
 
 
 @dataclass(frozen=True)
@@ -77,6 +77,7 @@ def changes_section(study: Study) -> Section:
             "The best set is the one within the budget that avoids most downtime, by an exact "
             "search over the changes that have a cost. Payback is cost over yearly saving, with no "
             "discounting, and assumes that every hour gained is used.",
+            year_text(model),
         ),
         insights=(Insight(headline, 0.85),) if plan.best and plan.best.changes else (),
         actions=_actions(plan, worth, entered=bool(settings.plant.changes)),

@@ -14,7 +14,7 @@ from ....study.plant.model import PlantModel, plant_model
 from ....study.plant.simulate import SimulationResult, simulate_plant
 from ....study.study import Study
 from ...section import Chart, Column, Insight, KeyFigure, Section, Table
-from .wording import assumptions
+from .wording import assumptions, year_text
 
 _YEARS = {0.1: "Good year (P10)", 0.5: "Typical year (P50)", 0.9: "Bad year (P90)"}
 _Z = 1.96
@@ -93,6 +93,7 @@ def simulation_section(study: Study, progress: Progress | None = None) -> Sectio
             "exponential. A repair or a replacement makes the conveyor as good as new.",
             "Conveyors start at the mix of ages of a plant that has long been running. A "
             "preventive replacement takes its track out, and is downtime if that stops the plant.",
+            year_text(model),
         ),
         insights=(Insight(headline),),
     )

@@ -13,6 +13,15 @@ def duration(model: PlantModel, hours: float) -> str:
     return quantity(model.in_unit(hours), model.unit)
 
 
+def year_text(model: PlantModel) -> str:
+    basis = (
+        "the calendar less the planned stops and delays in the log"
+        if model.evidence
+        else "the hours for which the plant is meant to run"
+    )
+    return f"A year is {number(model.year, 4)} h: {basis}."
+
+
 def assumptions(model: PlantModel) -> tuple[str, ...]:
     during_stop = {
         "pause": "While the plant is stopped nothing else fails, and only the segment that stopped "
@@ -20,17 +29,11 @@ def assumptions(model: PlantModel) -> tuple[str, ...]:
         "run_on": "Each segment runs, fails and is repaired whatever the others do, also while the "
         "plant is stopped.",
     }
-    year = (
-        "the calendar less the planned stops and delays in the log"
-        if model.evidence
-        else "the hours for which the plant is meant to run"
-    )
     return (
         "The plant runs when every segment has the tracks that it requires. A track stops when any "
         "of its conveyors does. " + during_stop[model.layout.during_stop],
         "Failure and repair rates are constant, and the tracks of a segment are alike. A cold "
         "standby cannot fail while it waits, and takes over at once. Each segment has its own "
         "repair crews, and a crew works on one track at a time.",
-        f"Availability counts failures only, not planned stops. A year is "
-        f"{number(model.year, 4)} h: {year}.",
+        f"Availability counts failures only, not planned stops. {year_text(model)}",
     )
