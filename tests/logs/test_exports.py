@@ -278,3 +278,110 @@ def test_a_stop_that_the_next_export_ends_is_no_longer_open(make_study):
     )
     assert study.records.stops["hours"].tolist() == [2, 4]
     assert told(study, "the stop is still open").source == "next.csv"
+
+
+@pytest.mark.parametrize("newline", ["\n", "\r\n"])
+def test_a_bar_in_the_text_of_an_sap_list(log, newline):
+    lines = [
+        "-" * 80,
+        "|Order|Equipment|Name of the object |Description    |Malfunct.start|Breakdown dur.|",
+        "-" * 80,
+        "|4001 |A        |Main belt no. one  |Belt torn      |15.01.2024    |         4,50 |",
+        '|4002 |A        |Main belt no. one  |Rölle | 6" bent|16.01.2024    |         2,00 |',
+        "|4003 |B        |Main belt no. two  |Pos 3|4|5      |17.01.2024    |         1,00 |",
+    ]
+    stops = log(newline.join(lines)).records.stops
+    assert stops["hours"].tolist() == [4.5, 2, 1]
+    assert stops["description"].tolist() == ["Belt torn", 'Rölle | 6" bent', "Pos 3|4|5"]
+
+
+def test_a_separator_in_the_text_where_every_line_ends_in_one(log):
+    study = log(
+        "Asset;Description;Date;Downtime (h);\nA;belt torn;2024-01-15;4;\n"
+        "A;idler; frame bent;2024-01-16;2;\nB;motor trip;2024-01-17;1;\n"
+    )
+    assert study.records.stops["hours"].tolist() == [4, 2, 1]
+
+
+def test_a_log_in_russian_needs_only_its_kind(log):
+    study = log(
+        "Оборудование;Начало;Окончание;Причина\n"
+        "Конвейер 1;14.01.2024 06:00;14.01.2024 09:00;Порыв ленты\n"
+        "Конвейер 2;15.01.2024 06:00;15.01.2024 07:30;Двигатель\n".encode("cp1251")
+    )
+    refusal = told(study, "choose the kind of table and then what each column holds")
+    study = study.with_settings({refusal.setting: "events"})
+    assert stops_of(study) == [("Конвейер 1", 3, "failure"), ("Конвейер 2", 1.5, "failure")]
+    guess = told(study, "“Окончание” as end. No role was found for “Причина”")
+    study = study.with_settings({(*guess.setting, "Причина"): "cause"})
+    assert study.records.stops["cause"].tolist() == ["Порыв ленты", "Двигатель"]
+
+
+@pytest.mark.parametrize(
+    ("kind", "header", "first", "second"),
+    [
+        ("lives", "Trwałość", "31", "60"),
+        ("diary", "Założono;Zdjęto", "2024-01-01;2024-02-01", "2024-02-01;2024-04-01"),
+    ],
+)
+def test_lives_in_polish_need_only_their_kind(log, kind, header, first, second):
+    study = log(f"Część;{header}\nŁożysko;{first}\nŁożysko;{second}\n".encode("cp1250"))
+    study = study.with_settings({told(study, "choose the kind").setting: kind})
+    lives = study.records.lives
+    assert (lives["component"].tolist(), lives["time"].tolist()) == (["Łożysko"] * 2, [31, 60])
+    assert told(study, "“Część” as part").level == "warning"
+
+
+@pytest.mark.parametrize(
+    ("header", "cost"),
+    [
+        *((h, 2e3) for h in ("Kosten [T€]", "Kosten in Tsd. EUR", "Cost k€", "Cost (x1000)")),
+        ("Custo (R$ mil)", 2e3),
+        ("Cost (MUSD)", 2e6),
+        ("Cost (USD)", 2),
+    ],
+)
+def test_costs_in_thousands_and_millions(log, header, cost):
+    assert log(f"Asset;Date;{header}\nA;2024-03-14;2").records.stops["cost"].tolist() == [cost]
+
+
+@pytest.mark.parametrize("header", ["Life (1000 h)", "Life (000 hrs)", "Life (x1000 h)"])
+def test_lives_in_thousands_of_hours(log, header):
+    lives = log(f"Part,{header}\nA,1.5\nA,2.5").records.lives
+    assert (lives["time"].tolist(), set(lives["unit"])) == ([1500, 2500], {"h"})
+
+
+@pytest.mark.parametrize(("total", "cost"), [(360, 360), (4, 300)])
+def test_a_bare_total_is_the_cost_if_it_covers_its_parts(log, total, cost):
+    study = log(f"Asset,Date,Labour Cost,Parts Cost,Freight,Total\nA,2024-03-14,100,200,60,{total}")
+    assert study.records.stops["cost"].tolist() == [cost]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Date,Waiting time (h),Repair time (h),Total downtime (h)\nA,2024-03-14,1,2,3",
+        "Failure Date,Work Start,Work End\nA,2024-03-14 08:00,2024-03-14 09:00,2024-03-14 11:00",
+        "Failure Date,Repair Start,Repair End\nA,2024-03-14,2024-03-14 08:00,2024-03-14 11:00",
+    ],
+)
+def test_downtime_includes_the_wait_for_the_repair_where_that_is_known(log, text):
+    assert stops_of(log(f"Asset,{text}")) == [("A", 3, "failure")]
+
+
+def test_a_day_with_no_issues_is_no_stop(log):
+    study = log(
+        "Machine,Date,Downtime Hours,Remarks\n"
+        "A,2024-03-14,3,hose\nA,2024-03-15,0,No issues\nA,2024-03-16,0,OK\nA,2024-03-17,0,leak"
+    )
+    assert stops_of(study) == [("A", 3, "failure"), ("A", 0, "failure")]
+    assert told(study, "the downtime is zero").rows == (5,)
+
+
+def test_an_orders_totals_on_each_of_its_operations_are_a_warning(log):
+    study = log(
+        "Order,Equipment,Date,Downtime (h),Description,Cost\n41,A,2024-03-14,4,Remove,900\n"
+        "41,A,2024-03-14,4,Fit,900\n42,A,2024-03-15,1,Remove,10\n42,A,2024-03-15,2,Fit,20"
+    )
+    assert told(study, "the downtime is the same on each line").rows == (3,)
+    assert told(study, "the cost is the same on each line").rows == (3,)

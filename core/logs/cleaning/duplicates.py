@@ -60,7 +60,29 @@ def drop_duplicates(rows: pd.DataFrame, tables: Tables, settings: RecordSettings
     if suspects.empty:
         return rows
     kept = _within_tables(_across_tables(suspects, tables), tables, settings)
+    _warn_of_repeated_totals(kept, tables.ledger)
     return rows if len(kept) == len(suspects) else rows.drop(suspects.index.difference(kept.index))
+
+
+def _warn_of_repeated_totals(rows: pd.DataFrame, ledger: Ledger) -> None:
+    """A list of operations may print the whole order's downtime or cost on each of its lines."""
+    job = ["table", "asset", "order", "start"]
+    lines = rows[rows["order"] != ""]
+    lines = lines[lines.duplicated(job, keep=False)]
+    if lines.empty:
+        return
+    jobs = group_numbers(lines[job])
+    for name, figures in (
+        ("downtime", lines["hours"].mask(lines["placed"])),
+        ("cost", lines["cost"]),
+    ):
+        same = (figures > 0) & (figures.groupby(jobs).transform("nunique") == 1)
+        ledger.report(
+            lines.index[same & (same.groupby(jobs).cumsum() > 1)],
+            "warning",
+            f"the {name} is the same on each line of the order, and counts each time. If it is "
+            "the order's total, export one line for each order.",
+        )
 
 
 def _across_tables(rows: pd.DataFrame, tables: Tables) -> pd.DataFrame:

@@ -91,6 +91,8 @@ def _without_quiet_days(rows: pd.DataFrame, ledger: Ledger) -> pd.DataFrame:
     # A blank is a quiet day too, but only in a report that has days of zero.
     zero = silent & (empty["duration"] == 0)
     quiet = empty.index[silent & zero.groupby(empty["table"]).transform("any")]
+    remarked = ~silent & (empty["duration"] == 0) & (empty["order"] == "")
+    ledger.report(empty.index[remarked], "info", "the downtime is zero, but each counts as a stop.")
     return ledger.drop(rows, rows.index.isin(quiet), "no downtime and no cause", level="info")
 
 

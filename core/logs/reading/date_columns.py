@@ -9,6 +9,7 @@ import pandas as pd
 
 from .context import Context
 from .dates import DAY, ORDERS, DateText, read_clocks
+from .night_shifts import after_midnight
 from .settings import DateOrder
 
 _NAMES = {"day_first": "day first", "month_first": "month first", "year_first": "year first"}
@@ -63,6 +64,11 @@ def read_dates(
                 header_of["end_time"],
                 overnight,
             )
+    if "shift" in header_of and "start" in seconds:
+        starts = np.where(timed["start"], seconds["start"], np.nan)
+        late = after_midnight(context, header_of["shift"], header_of["start"], starts)
+        for role in ("start", "end") if same_day else ("start",):
+            seconds[role] += DAY * late
     _align_zones(context, seconds, offsets, timed)
     return {role: _moments(values) for role, values in seconds.items()}, unreadable
 

@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections import Counter
-from itertools import islice
+from itertools import islice, pairwise
 
 import numpy as np
 import pyarrow as pa
@@ -30,6 +30,8 @@ def read_delimited(data: bytes) -> tuple[Grid, list[Finding]]:
     data, separator = _find_separator(data)
     if f'{separator} "'.encode() in data[:_HEAD_BYTES]:  # a space would hide the quote
         data = re.sub(rb"(%b) +\"" % re.escape(separator.encode()), rb'\1"', data)
+    if separator == "|":
+        data = _quote_bars_in_text(data)
     grid = _parse(data, separator, lines)
     if grid.height >= lines or not _swallowed_rows(grid, separator):
         return grid, []
@@ -49,6 +51,25 @@ def read_delimited(data: bytes) -> tuple[Grid, list[Finding]]:
 def _head(data: bytes) -> str:
     head = data[:_HEAD_BYTES].decode(errors="ignore")
     return head if len(data) <= _HEAD_BYTES else head[: max(head.rfind("\n"), 0) or None]
+
+
+def _quote_bars_in_text(data: bytes) -> bytes:
+    """An SAP list has its bars at the same places on every line, so any other bar is text."""
+    framed = [line for line in _head(data).splitlines()[:_HEAD_ROWS] if re.match(r"\|.*\w", line)]
+    places = Counter(bar.start() for line in framed for bar in re.finditer(r"\|", line))
+    header = next((line for line in framed if line.count("|") > 2), "")
+    edges = [bar.start() for bar in re.finditer(r"\|", header)]
+    if not edges or any(places[edge] <= len(framed) / 2 for edge in edges):
+        return data
+
+    def quote(found: re.Match[bytes]) -> bytes:
+        line = found[0].decode()
+        if any(line[edge : edge + 1] != "|" for edge in edges):
+            return found[0]
+        cells = [line[left + 1 : right].replace('"', '""') for left, right in pairwise(edges)]
+        return "|".join(["", *(f'"{cell}"' for cell in cells), line[edges[-1] + 1 :]]).encode()
+
+    return re.sub(rb"(?m)^(?:\|[^|\r\n]*){%d,}" % (len(edges) + 1), quote, data)
 
 
 def _records(text: str, separator: str, limit: int | None = None) -> list[list[str]]:

@@ -1,8 +1,9 @@
 """Where the headers leave the kind of table open, say which was taken and offer the others."""
 
+from ...common.formatting import listed
 from ..typed import Kind
 from .context import Context
-from .roles import NUMBER, OTHER, Matcher
+from .roles import NUMBER, OTHER, Matcher, role_choices
 from .vocabulary import meanings, split_unit
 
 _NUMBERS_BESIDE_A_DATE: dict[Kind, tuple[str, str, str]] = {
@@ -17,6 +18,7 @@ def state_doubts(context: Context, kind: Kind) -> None:
     match = Matcher(context.table, context.roles)
     if kind == "parameters":
         _warn_of_location(context)
+    _name_guesses(context, match, kind)
     if context.settings.kind:
         return
     setting = (*context.path, "kind")
@@ -41,6 +43,31 @@ def state_doubts(context: Context, kind: Kind) -> None:
         if "time_utilisation" not in meanings(header):
             text = "read as the hours that the plant ran in each year."
             context.note("info", text, header, setting=setting, options=(("lives", "Lives"),))
+
+
+def _name_guesses(context: Context, match: Matcher, kind: Kind) -> None:
+    """Say which columns got a role with no help from their headers, and which got none."""
+    table, labels = context.table, role_choices(kind)
+    unknown = [
+        header
+        for header in table.columns
+        if not (meanings(header) or split_unit(header)[1] or header in context.settings.roles)
+    ]
+    placed = {context.roles[header] for header in unknown}
+    foreign = context.settings.kind and len(unknown) == len(table.columns) > 1
+    if not (foreign or "end" in placed):
+        return
+    taken = [
+        f"“{header}” as {labels[role].lower()}"
+        for header in unknown
+        if (role := context.roles[header]) != OTHER
+    ]
+    text = f"some headers are not known, so the values decided: {listed(taken, 6)}."
+    if rest := [f"“{header}”" for header in unknown if context.roles[header] == OTHER]:
+        text += f" No role was found for {listed(rest, 6)}."
+    setting = (*context.path, "roles")
+    text += f" Check the roles on the Data page, or set {'.'.join(setting)}."
+    context.note("warning", text, setting=setting)
 
 
 def _bare_numbers(match: Matcher, kind: Kind) -> str | None:

@@ -10,7 +10,8 @@ from .draft import Draft
 from .grid import distinct
 from .number_columns import as_text
 from .roles import IGNORE, OTHER, TEXT, Matcher
-from .status import read_flag
+from .states import pair_states
+from .status import read_flag, yes_or_no
 from .vocabulary import meanings, plain, split_unit, units, words
 
 _UNITS = {"h": "hours", "min": "minutes", "s": "seconds", "d": "days"}
@@ -27,14 +28,15 @@ def finish_events(context: Context, draft: Draft) -> None:
     ]
     if labels:
         draft.drop(~np.logical_or.reduce(labels) & ~draft.has_any("start", "end"), "Totals row")
+    if {"site", "asset"} <= draft.headers.keys():
+        _tell_sites_apart(context, draft)
     if "status" in draft.headers:
         _read_status(context, draft)
     if "duration" in draft.values:
         _settle_unit(context, draft)
+        _clear_all_well(draft)
     elif {"start", "end"} <= draft.values.keys():
         _drop_paperwork_end(context, draft)
-    if {"site", "asset"} <= draft.headers.keys():
-        _tell_sites_apart(context, draft)
     _read_not_stopped(context, draft)
     _explain_unused(context, draft)
     if "cost" in draft.values:
@@ -49,10 +51,17 @@ def _read_status(context: Context, draft: Draft) -> None:
     statuses = [plain(text) for text in texts.to_pylist()]
     cancelled = np.array([bool(words("cancelled") & set(s.split())) for s in statuses])[codes]
     running = np.array([status in words("up") for status in statuses])[codes]
+    down = np.array([status in words("down") for status in statuses])[codes]
+    if is_flag := Matcher(context.table, {}).is_flag(header):
+        flags = pd.array([yes_or_no(status) for status in statuses], dtype="boolean")[codes]
+        running, down = (state.fillna(False).to_numpy(bool) for state in (flags, ~flags))
     left_out = {"the order was cancelled": cancelled}
-    if running.any() and words("down") & set(statuses) and _are_states(draft, running):
+    if _are_changes_of_state(draft, running, down, is_flag):
+        pair_states(context, draft, running, down)
+    elif running.any() and down.any() and _are_states(draft, running):
         left_out["the asset was running"] = running
-        draft.values.setdefault("category", as_text(cells).array)
+        if not is_flag:
+            draft.values.setdefault("category", as_text(cells).array)
         if "start" in draft.values and not draft.values.keys() & {"end", "duration"}:
             starts = pd.Series(draft.values["start"]).sort_values(kind="stable")
             assets = pd.Series(draft.values.get("asset", ""), range(len(starts)))
@@ -69,6 +78,22 @@ def _read_status(context: Context, draft: Draft) -> None:
                 options=((OTHER, "Count these rows too"),),
             )
             draft.drop(rows, reason.capitalize())
+
+
+def _are_changes_of_state(
+    draft: Draft, running: np.ndarray, down: np.ndarray, is_flag: bool
+) -> bool:
+    """Whether a row marks a moment, and any downtime stands on the row that is up again."""
+    if "start" not in draft.values or "end" in draft.values:
+        return False
+    if is_flag and "asset_up" in meanings(draft.headers["status"]):
+        return True
+    timed = draft.values.get("duration", np.zeros(len(down))) > 0
+    if not timed.any():
+        return is_flag and bool(running.any() and down.any())
+    return bool(
+        down.sum() > running.sum() / 2 and (timed & running).sum() > 2 * (timed & down).sum()
+    )
 
 
 def _are_states(draft: Draft, running: np.ndarray) -> bool:
@@ -110,6 +135,17 @@ def _settle_unit(context: Context, draft: Draft) -> None:
         setting=path,
         options=tuple((name, label.capitalize()) for name, label in _UNITS.items()),
     )
+
+
+def _clear_all_well(draft: Draft) -> None:
+    """ "No issues" beside no downtime says as little as a blank does."""
+    quiet = np.flatnonzero(draft.values["duration"] == 0)
+    for role in draft.values.keys() & {"cause", "description"} if len(quiet) else ():
+        codes, texts = pd.factorize(draft.values[role][quiet])
+        well = np.array([plain(text) in words("all_well") for text in texts])[codes]
+        if well.any():
+            draft.values[role] = draft.values[role].copy()
+            draft.values[role][quiet[well]] = ""
 
 
 def _unit_by_times(draft: Draft, rows: np.ndarray) -> str | None:

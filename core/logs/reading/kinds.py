@@ -117,6 +117,11 @@ def _dated_kind(whole: Matcher, lives: Matcher | None) -> Kind | None:
     of_parts = bool(whole.find("component", NAME))
     of_orders = events.has("cost", "category", "breakdown") or bool(whole.find("order", NAME))
     of_stops = timed or of_orders or has_downtime
+    if events.has("status") and (
+        whole.find("asset_up", NAME)
+        or (whole.find("up_flag", NAME) and timed and not (lives or of_parts))
+    ):
+        return "events"
     if lives and not has_downtime and _states_lives(lives, two_dates, of_stops):
         return "meter" if not two_dates and _rises_with_date(lives) else "lives"
     if two_dates:

@@ -38,8 +38,10 @@ _FIXED = {
     "tonnes": "t",
 }
 _SCALES = {
-    1_000_000: r"\b1[,. ]?000[,. ]?000\b|million|\bmio\b|10\^6|10⁶|\b1e6|\$m\b",
-    1_000: r"\b1[,. ]?000\b|['’$]000|thousand|10\^3|10³|\bk[€$£]|[€$£]k\b|\b[tk]eur\b",
+    1_000_000: r"(\b|x)1[,. ]?000[,. ]?000\b|million|millones|milhões|\bmio\b|10\^6|10⁶|\b1e6"
+    r"|[€$£]m\b|\bm€|\bm(eur|usd)\b",
+    1_000: r"(\b|x)1[,. ]?000\b|(?<![\d,. ])000s?\b|thousand|tausend|\btsd\b|\bmiles de\b|10\^3|10³"
+    r"|\bk[€$£]|\bt€|[€$£] ?(k|mil)\b|\b(teur|k(eur|usd|aud))\b",
 }
 _CURRENCIES = {"EUR", "USD", "AUD", "CAD", "GBP", "ZAR", "BRL", "CLP", "CHF", "SEK", "PLN", "RSD"}
 
@@ -153,8 +155,10 @@ class NumberColumns:
             return values, units()["t"]
         if unit and unit.name in ("kt", "Mt", "Mm3", "kilocycles"):
             return values, unit
+        # Only a cost may have its scale in the open: "Belt 1000" is a name.
+        before = "" if self._roles[header] == "cost" else r"([(\[/]|\b(per|in) )[^)\]]*?"
         for scale, pattern in _SCALES.items():
-            if re.search(rf"([(\[/]|\bper )[^)\]]*?({pattern})", header, re.IGNORECASE):
+            if re.search(rf"{before}({pattern})", header, re.IGNORECASE):
                 per = self._roles[header].endswith("_rate")
                 done = "divided" if per else "multiplied"
                 self._context.note(

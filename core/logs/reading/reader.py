@@ -200,8 +200,9 @@ def _report_unknown(context: Context, others: bool) -> None:
         shown = ", ".join(f"“{header[:30]}”" for header in list(table.columns)[:8])
         text = (
             f"the columns {shown} are not a table that Wearline knows. It needs lives, dates of "
-            "changes or stops, or another of its templates. Choose the kind on the Data page, "
-            f"or set {'.'.join(context.path)}.kind."
+            "changes or stops, or another of its templates. On the Data page, choose the kind of "
+            f"table and then what each column holds. Or set {'.'.join(context.path)}.kind, such as "
+            '"events" for stops or "lives", and name the columns under its roles.'
         )
     level: Level = "error" if not others else "warning" if has_values else "info"
     context.note(level, text, setting=(*context.path, "kind"))

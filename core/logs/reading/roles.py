@@ -17,7 +17,7 @@ _FOLDED: dict[Kind, tuple[str, ...]] = {
     "diary": ("installed_time", "removed_time", "position"),
     "changes": ("date_time", "position", "action"),
     "meter": ("position", "action"),
-    "events": ("start_time", "end_time", "unit", "status", "stopped", "count", "site"),
+    "events": ("start_time", "end_time", "unit", "status", "stopped", "count", "site", "shift"),
     "histories": ("censored",),
 }
 
@@ -71,6 +71,7 @@ _LABELS = {
     "gap": "Time between failures",
     "unit": "Unit of each row",
     "status": "Status (cancelled, running, down)",
+    "shift": "Shift (a night runs into the next day)",
     "stopped": "Asset was stopped (yes/no)",
     "action": "Action (installed, removed)",
     "fitted": "A new part was fitted (yes/no)",

@@ -15,8 +15,13 @@ def overflowing(grid: Grid, header: Header, body: np.ndarray) -> np.ndarray:
     """Which of the rows have cells beyond the last field of the header's line."""
     found = np.zeros(len(body), dtype=bool)
     if grid.widths is not None and header.positions:
-        for column in grid.columns[grid.widths[header.positions].max() :]:
+        width = grid.widths[header.positions].max()
+        for column in grid.columns[width:]:
             found |= column.filled[body]
+        if not header.names[width - 1]:  # each line ends in a separator, which hides one more cell
+            last, wider = grid.columns[width - 1].filled[body], grid.widths[body] > width
+            if not last[~wider].any():
+                found |= last
     return found
 
 

@@ -3,8 +3,12 @@
 import re
 from itertools import takewhile
 
+import numpy as np
+
 from ..grid import distinct
+from ..numbers import NumberText
 from ..roles import ANY, CLOCK, DATE, NAME, NUMBER, SPAN, TEXT, Matcher
+from ..settings import DecimalMark
 from ..vocabulary import EXACT, find_unit, meanings, plain, split_unit, words
 from .moments import take_clock, take_date
 
@@ -41,6 +45,7 @@ def estimates(match: Matcher) -> list[str]:
 
 def assign_events(match: Matcher) -> None:
     _assign_moments(match)
+    _assign_states(match)
     _assign_amounts(match)
     _assign_names(match)
 
@@ -55,8 +60,22 @@ def _assign_moments(match: Matcher) -> None:
                 del match.roles[header]
 
 
+def _take_failure_before_repair(match: Matcher) -> None:
+    """Beside "Repair start", the moment of failure begins the stop, if it has a time of day."""
+    starts = match.find("start", DATE)
+    if starts and not match.has("start") and words("repair") & set(plain(starts[0]).split()):
+        for header in match.free(DATE):
+            timed = any(
+                re.search(r"[1-9]\d?:|:0?[1-9]", c) for c in match.table.columns[header].sample
+            )
+            if timed and plain(header) in words("went_down"):
+                match.give("start", [header])
+                return
+
+
 def _take_moments(match: Matcher) -> None:
     _take_stop_and_start(match)
+    _take_failure_before_repair(match)
     if not match.find("start", DATE, whole=True):  # "Stop end" is an end
         take_date(match, "end", "end")
     take_date(match, "start", "start")
@@ -87,8 +106,27 @@ def _take_moments(match: Matcher) -> None:
         del match.roles[match.header("end_time")]
 
 
+def _assign_states(match: Matcher) -> None:
+    """What a single date needs beside it: the shift that it belongs to, or down and up."""
+    if match.has("start_time") and not match.has("end"):
+        match.take("shift", "shift", NAME, whole=True)
+    if match.has("start") and not match.has("end", "end_time", "status"):
+        flags = [header for header in match.find("asset_up up_flag", NAME) if match.is_flag(header)]
+        # On a list of work orders, the flag is the asset's state on the day of the export.
+        if match.score(match.header("start"), "changed") or not match.find("order", NAME):
+            match.give("status", flags[:1])
+        if not match.has("status"):
+            match.give("status", [h for h in match.find("action", TEXT) if _switches(match, h)][:1])
+
+
+def _switches(match: Matcher, header: str) -> bool:
+    """An "Event" that is only ever "Stop" or "Start"."""
+    values = match.values(header)
+    return bool(values & words("up")) and set() < values - words("up") <= words("down")
+
+
 def _assign_amounts(match: Matcher) -> None:
-    maximo = _is_maximo(match)
+    maximo = _is_maximo(match) and not match.has("status")  # a status history has hours
     for role in ("breakdown", "preventive"):
         flags = [h for h in match.find(role, ANY) if match.is_flag(h) and match.values(h)]
         hours = [
@@ -113,7 +151,20 @@ def _assign_amounts(match: Matcher) -> None:
         parts = match.find("cost_part", NUMBER, whole=True)
         named = [h for h in match.find("cost", NUMBER) if not match.score(h, "unit_cost")]
         whole = match.find("cost", NUMBER, whole=True)
-        match.give("cost", whole[:1] or parts or named[:1] or _money(match))
+        match.give(
+            "cost", whole[:1] or _total_of(match, parts) or parts or named[:1] or _money(match)
+        )
+
+
+def _total_of(match: Matcher, parts: list[str]) -> list[str]:
+    """A bare "Total" that covers labour and parts also holds the costs with no known header."""
+    totals = [header for header in match.free(NUMBER) if plain(header) in words("total")]
+    if not (parts and totals):
+        return []
+    texts = [NumberText.split(match.table.columns[header]) for header in (totals[-1], *parts)]
+    mark: DecimalMark = "comma" if any(text.proof("comma") for text in texts) else "point"
+    total, *costs = (np.nan_to_num(text.values(mark)) for text in texts)
+    return totals[-1:] if (total >= 0.99 * np.sum(costs, axis=0)).mean() > 0.9 else []
 
 
 def _money(match: Matcher) -> list[str]:
@@ -170,6 +221,8 @@ def _assign_names(match: Matcher) -> None:
     match.take("cause", "cause", TEXT)
     match.take("category", "category", TEXT)
     match.take("cause", "component", TEXT)
+    if match.has("status") and not match.has("cause"):
+        match.give("cause", [h for h in match.free(NAME) if plain(h) in words("code")][:1])
     match.take("order", "order id", NAME)
     if match.has("asset"):
         match.take("site", "site", NAME, whole=True)

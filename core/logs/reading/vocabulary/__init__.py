@@ -78,7 +78,7 @@ def split_unit(header: str) -> tuple[str, Unit | None]:
     """A header's plain words without its unit, and the unit: "Life (kt)", "eta_h", "Hours run"."""
     for bracket in re.finditer(r"[(\[]([^)\]]*)[)\]]", header):
         inside = re.sub(r"^(in|en|em|per|pro|por|1) ", "", plain(bracket[1]))
-        if unit := units().get(inside):
+        if unit := units().get(inside) or units().get(re.sub(r"^(x ?)?(1 ?)?000 ", "", inside)):
             return " ".join(_header_words(header.replace(bracket[0], " "))), unit
     parts = _header_words(header)
     for length in (3, 2, 1):
