@@ -385,3 +385,11 @@ def test_an_orders_totals_on_each_of_its_operations_are_a_warning(log):
     )
     assert told(study, "the downtime is the same on each line").rows == (3,)
     assert told(study, "the cost is the same on each line").rows == (3,)
+
+
+@pytest.mark.parametrize(
+    ("columns", "cells"),
+    [("Downtime Days,Downtime Hours", "1,4"), ("Available Hours,Down Hours", "140,28")],
+)
+def test_ways_to_write_twenty_eight_hours(log, columns, cells):
+    assert stops_of(log(f"Asset,Date,{columns}\nA,2024-03-14,{cells}")) == [("A", 28, "failure")]

@@ -191,3 +191,16 @@ def test_layouts_with_no_rates_or_with_failures_per_year(sheet):
     assert layout["failure_rate"].isna().all()
     layout = sheet("Conveyor,Failures per year,MTTR (h)\nA,12,2").records.layout
     assert layout[["failure_rate", "repair_rate", "unit"]].values.tolist() == [[12, 4383, "y"]]
+
+
+def test_a_status_in_other_words_is_not_passed_over_in_silence(sheet):
+    study = sheet("Part,Hours,Condition\nA,100,Broken\nA,200,Good\nA,300,Broken")
+    doubt = told(study, "looks like a status")
+    answers = {doubt.setting: "failed", ("reading", "status_words", "Good"): "suspended"}
+    assert lives_of(study.with_settings(answers)) == "100 200+ 300"
+
+
+def test_a_blank_among_failure_modes_is_a_stated_failure(sheet):
+    study = sheet("Part,Hours,Failure mode\nA,100,Seal\nA,200,\nA,300,Bearing")
+    assert lives_of(study) == "100 200 300"
+    assert told(study, "no cause is given").rows == (3,)

@@ -115,6 +115,7 @@ def read_status(context: Context, draft: Draft, kind: Kind) -> None:
         draft.values["failed"] = pd.array(failed, dtype="boolean")
     elif kind == "lives":
         _warn_of_unused_status(context)
+        _note_blank_causes(context, draft, failed)
     if kind == "lives" and running.any():
         draft.values["in_service"] = pd.array(running, dtype="boolean")
 
@@ -151,7 +152,10 @@ def _warn_of_unused_status(context: Context) -> None:
     for header, role in context.roles.items():
         if role == OTHER and header not in context.settings.roles:
             cells = context.table.columns[header]
-            if set(read_flag(cells)) == {True, False} and cells.filled.any():
+            said = {plain(cell) for cell in cells.sample}
+            worded = 1 < len(said) < 5 and any(len(word) > 1 for word in said & words("failed"))
+            if worded or (set(read_flag(cells)) == {True, False} and cells.filled.any()):
+                flags = (("failed", "Yes means failed"), ("censored", "Yes means suspended"))
                 context.note(
                     "warning",
                     "this looks like a status but was not used, so every life counts as a failure. "
@@ -159,11 +163,18 @@ def _warn_of_unused_status(context: Context) -> None:
                     header,
                     setting=(*context.path, "roles", header),
                     options=(
-                        ("failed", "Yes means failed"),
-                        ("censored", "Yes means suspended"),
+                        *((("failed", "It is the status"),) if worded else flags),
                         (OTHER, "It is not a status"),
                     ),
                 )
+
+
+def _note_blank_causes(context: Context, draft: Draft, failed: np.ndarray) -> None:
+    """Some people leave the failure mode blank for a part that has not failed."""
+    blank = np.asarray(draft.values.get("cause", "") == "") & failed & draft.kept
+    if "cause" in draft.values and 0 < blank.sum() < draft.kept.sum():
+        text = "no cause is given, and they count as failures. Write “in service” where one is not."
+        context.note("info", text, draft.headers["cause"], blank)
 
 
 def read_diary_status(context: Context, draft: Draft) -> None:

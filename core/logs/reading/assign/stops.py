@@ -13,6 +13,7 @@ from ..vocabulary import EXACT, find_unit, meanings, plain, split_unit, words
 from .moments import take_clock, take_date
 
 _MOST_STATUSES = 500
+_PARTS_OF_A_SPAN = {("h", "min"), ("d", "h"), ("d", "h", "min")}
 
 
 def _take_stop_and_start(match: Matcher) -> None:
@@ -198,13 +199,17 @@ def time_unit(header: str) -> str | None:
 
 
 def _with_minutes(match: Matcher, durations: list[str]) -> list[str]:
-    """The best column, or whole hours and the minutes that go with them."""
+    """The best column, or whole days, hours and minutes that go together."""
     name = split_unit(durations[0])[0] if durations else None
     pair = {time_unit(h): h for h in durations if split_unit(h)[0] == name}
-    if pair.keys() == {"h", "min"}:
-        hours, minutes = (match.table.columns[pair[unit]].sample for unit in ("h", "min"))
-        if all(map(str.isdigit, hours)) and all(re.fullmatch(r"[0-5]?\d", m) for m in minutes):
-            return [pair["h"], pair["min"]]
+    if tuple(order := [unit for unit in ("d", "h", "min") if unit in pair]) in _PARTS_OF_A_SPAN:
+        samples = [match.table.columns[pair[unit]].sample for unit in order]
+        if all(cell.isdecimal() for sample in samples for cell in sample) and all(
+            int(cell) < (24 if unit == "h" else 60)
+            for unit, sample in zip(order[1:], samples[1:], strict=True)
+            for cell in sample
+        ):
+            return [pair[unit] for unit in order]
     return durations[:1]
 
 
