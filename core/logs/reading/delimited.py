@@ -24,7 +24,8 @@ _ONE_NUMBER = re.compile(r"\s*-?(\d+,\d+|\d{1,3}([.,]\d{3})+([.,]\d+)?|[\d.]+)\s
 
 def read_delimited(data: bytes) -> tuple[Grid, list[Finding]]:
     """`data` is UTF-8."""
-    data = data.replace(b"\r\r\n", b"\n")
+    if b"\r" in data:  # a search for one byte is many times quicker than for three
+        data = data.replace(b"\r\r\n", b"\n")
     lines = (data.count(b"\n") or data.count(b"\r")) + (not data.endswith((b"\n", b"\r")))
     check_shape(lines, 1)
     data, separator = _find_separator(data)

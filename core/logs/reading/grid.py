@@ -107,7 +107,7 @@ def tidy(text: pa.Array) -> pa.Array:
         if odd.any():
             joined = [unicodedata.normalize("NFKC", cell) for cell in text.filter(odd).to_pylist()]
             text = pc.replace_with_mask(text, pa.array(odd), pa.array(joined, pa.string()))
-    if b'="' in raw:  # how exports protect leading zeros
+    if b"=" in raw and b'="' in raw:  # how exports protect leading zeros
         text = pc.replace_substring_regex(text, '^="([^"]*)"$', r"\1")
     if b"'" in raw:
         text = pc.replace_substring_regex(text, r"^'([-+=@\d][^']*)$", r"\1")
