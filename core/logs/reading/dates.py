@@ -8,6 +8,7 @@ from functools import lru_cache
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
+from numpy.typing import ArrayLike
 
 from .grid import LONGEST_VALUE, Cells, distinct, matches, to_numpy
 from .settings import DateOrder
@@ -39,11 +40,17 @@ class DateFields:
         return self.readings[ORDERS.index(order) % len(self.readings)]
 
 
+def full_year(year: ArrayLike) -> np.ndarray:
+    """A year of two digits is at most ten years ahead."""
+    year = np.asarray(year)
+    century = np.where(year <= dt.date.today().year % 100 + 10, 2000, 1900)
+    return np.where(year < 100, year + century, year)
+
+
 def _days(readings: np.ndarray) -> np.ndarray:
     """Days since 1970 for rows of year, month and day; NaN where there is no such date."""
     year, month, day = readings.T
-    century = np.where(year <= dt.date.today().year % 100 + 10, 2000, 1900)
-    year = np.where(year < 100, year + century, year)
+    year = full_year(year)
     month_start = (12 * (year - 1970) + month - 1).astype("datetime64[M]")
     date = month_start.astype("datetime64[D]") + (day - 1).astype("timedelta64[D]")
     real = (date.astype("datetime64[M]") == month_start) & (month >= 1) & (month <= 12)

@@ -3,7 +3,8 @@
 from ...common.formatting import listed
 from ..typed import Kind
 from .context import Context
-from .roles import NUMBER, OTHER, Matcher, role_choices
+from .date_parts import period_columns
+from .roles import IGNORE, NUMBER, OTHER, Matcher, role_choices
 from .vocabulary import meanings, split_unit
 
 _NUMBERS_BESIDE_A_DATE: dict[Kind, tuple[str, str, str]] = {
@@ -19,6 +20,7 @@ def state_doubts(context: Context, kind: Kind) -> None:
     if kind == "parameters":
         _warn_of_location(context)
     _name_guesses(context, match, kind)
+    _remark_on_dates(context, match, kind)
     if context.settings.kind:
         return
     setting = (*context.path, "kind")
@@ -70,9 +72,27 @@ def _name_guesses(context: Context, match: Matcher, kind: Kind) -> None:
     context.note("warning", text, setting=setting)
 
 
+def _remark_on_dates(context: Context, match: Matcher, kind: Kind) -> None:
+    for header, remark in context.table.remarks.items():
+        if context.roles[header] not in (OTHER, IGNORE):
+            context.note(remark.level, remark.text, header, remark.where)
+    for header, role in context.roles.items():
+        if role in ("reading", "reading_removed") and match.is_calendar_year(header):
+            text = "only the year is given, so a life may be out by up to a year. Give the dates."
+            context.note("warning", text, header)
+    is_undated = kind == "events" and not match.has("start", "end")
+    if is_undated and (periods := period_columns(context.table)):
+        text = (
+            "this is not a whole date, so the rows count in totals but not in trends, MTBF or "
+            "availability. Add the day, month and year of each stop."
+        )
+        context.note("warning", text, periods[-1])
+
+
 def _bare_numbers(match: Matcher, kind: Kind) -> str | None:
-    """The header of a column such as "Hours" that stands beside one date."""
-    if kind not in _NUMBERS_BESIDE_A_DATE or list(match.table.shapes.values()).count("date") != 1:
+    """The header of a column such as "Hours" that stands beside one date or period."""
+    dates = list(match.table.shapes.values()).count("date") or bool(period_columns(match.table))
+    if kind not in _NUMBERS_BESIDE_A_DATE or dates != 1:
         return None
     role = _NUMBERS_BESIDE_A_DATE[kind][0]
     if not match.has(role) or match.has("order", "cost", "end_time", "failed", "censored"):

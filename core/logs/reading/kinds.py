@@ -10,6 +10,7 @@ from .assign.histories import is_history
 from .assign.moments import settle_shapes
 from .assign.parts import is_status
 from .assign.proposal import match_as
+from .date_parts import period_columns
 from .dates import ORDERS, DateText
 from .numbers import NumberText
 from .roles import DATE, NAME, NUMBER, SPAN, Matcher, missing_roles
@@ -47,6 +48,10 @@ def propose_kind(table: RawTable) -> Kind | None:
     if (history := _fitted(table, "histories")) and is_history(history):
         return "histories"
     has_status = lives is not None and lives.has("failed", "censored")
+    if lives and not has_downtime and not named_life and period_columns(table):
+        has_downtime = bool(whole.measured_in("time")) and not _states_lives(
+            lives, two_dates=False, of_stops=False
+        )
     if (
         has_downtime
         and not named_life

@@ -13,6 +13,7 @@ from ..typed import Kind, TypedTable
 from .assign.proposal import propose_roles
 from .context import Context
 from .convert import convert
+from .date_parts import complete_dates
 from .decoding import to_utf8
 from .delimited import read_delimited
 from .doubts import state_doubts
@@ -98,7 +99,7 @@ def _read(file: SourceFile, settings: ReadingSettings, progress: Progress) -> Fi
     grids, notes = _grids(file.data, settings)
     findings = [replace(n, message=f"{file.name}: {n.message}", source=file.name) for n in notes]
     progress(0.35, f"Finding the tables in {file.name}")
-    raw_tables = [table for grid in grids for table in find_tables(grid)]
+    raw_tables = [complete_dates(table) for grid in grids for table in find_tables(grid)]
     del grids
     if not raw_tables:
         raise InputError("The file is empty. Upload a table with a header row and rows below it.")

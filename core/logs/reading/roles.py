@@ -1,5 +1,6 @@
 """The roles that a column can take in each kind of table, and how headers are matched to them."""
 
+import re
 from dataclasses import dataclass
 
 from ..typed import ROLES, Kind
@@ -109,9 +110,30 @@ class Matcher:
     roles: dict[str, str]
 
     def free(self, shapes: tuple[Shape, ...]) -> list[str]:
-        return [
+        found = [
             h for h, shape in self.table.shapes.items() if shape in shapes and h not in self.roles
         ]
+        return [h for h in found if not self.tells_when(h)] if shapes == SPAN else found
+
+    def tells_when(self, header: str) -> bool:
+        """A "Year" of 2024 is no length of time, nor is a "Month" beside it or beside "Hours"."""
+        if not self._is_period(header):
+            return self.is_calendar_year(header)
+        units = {h: split_unit(h)[1] for h, shape in self.table.shapes.items() if shape in SPAN}
+        return any(u and u.measures == "time" and not self._is_period(h) for h, u in units.items())
+
+    def is_calendar_year(self, header: str) -> bool:
+        if not words("year") & set(plain(header).split()):
+            return False
+        sample = self.table.columns[header].sample
+        return sum(bool(re.fullmatch(r"(19|20)\d\d", cell)) for cell in sample) > 0.7 * len(sample)
+
+    def _is_period(self, header: str) -> bool:
+        """Which month, week or day it was."""
+        for period, most in (("month", 12), ("week", 53), ("day", 31)):
+            if plain(header) in words(period):
+                return all(c.isdecimal() and int(c) <= most for c in self.values(header))
+        return False
 
     def score(self, header: str, meaning: str) -> float:
         return meanings(header).get(meaning, 0.0)

@@ -2,7 +2,7 @@
 
 import hashlib
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import groupby, pairwise
 
@@ -10,6 +10,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from ...common.findings import Level
 from .grid import Cells, Grid, matches, to_numpy
 from .headers import Header, find_header, table_starts, unique_names
 from .shapes import Shape, column_shape
@@ -19,6 +20,15 @@ from .vocabulary import plain, words
 SHIFTED = "More cells than the header has columns"
 
 _DATE_LIKE = r"\b\d{1,4}[-/.]\d\d?[-/.]\d\d(\d\d)?\b|\d[ -][a-z]{3,}[ -]\d\d"
+
+
+@dataclass(frozen=True, eq=False)
+class Remark:
+    """What was done to a column's cells, to be said if the column is used."""
+
+    level: Level
+    text: str
+    where: np.ndarray | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +42,7 @@ class RawTable:
     headings: Cells | None  # for each row, the heading of its block, where blocks have them
     unnamed: frozenset[str]
     rejoined: np.ndarray  # rows whose free text held the separator
+    remarks: dict[str, Remark] = field(default_factory=dict)
 
     @cached_property
     def shapes(self) -> dict[str, Shape]:

@@ -1,0 +1,186 @@
+"""Dates kept as a year, a month and a day in columns of their own, or as a month alone."""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ...common.formatting import listed
+from .assign.moments import DATE_MEANINGS
+from .dates import full_year
+from .grid import Cells, distinct, matches
+from .roles import Matcher
+from .shapes import is_missing
+from .tables import RawTable, Remark
+from .vocabulary import EXACT, meanings, months, plain, split_unit, words
+
+_RANGES = {
+    "year": range(1901, 2200),
+    "month": range(1, 13),
+    "day": range(1, 32),
+    "hour": range(25),
+    "minute": range(60),
+}
+_MOMENTS = DATE_MEANINGS | {"stop", "failed"}
+# Half a month is little in the life of a part. Stops so dated would shorten the log's period.
+_OF_A_PART = {"installed", "removed", "changed"}
+_MID_MONTH = "15"
+_ONLY_A_MONTH = (
+    "only the month is given, so the 15th was taken, and a life may be out by up to a month. "
+    "Add the day where it is known."
+)
+
+
+def complete_dates(table: RawTable) -> RawTable:
+    """The table with such dates written in full, and a remark on each column that was changed."""
+    columns, remarks = dict(table.columns), {}
+    groups = _groups(table)
+    for subject, parts in groups.items():
+        header = f"{subject} date".strip().capitalize()
+        if header in columns and header not in parts.values():
+            continue
+        # With nothing else to give the downtime, "Hour" and "Minute" may be just that.
+        is_timed = len(groups) > 1 or any("duration" in meanings(h) for h in columns)
+        if not (is_timed and {"day", "hour"} <= parts.keys()):
+            parts = {part: h for part, h in parts.items() if part not in ("hour", "minute")}
+        cells, remarks[header] = _joined(table, parts)
+        first = next(h for h in columns if h in parts.values())
+        columns = {
+            (header if h == first else h): (cells if h == first else old)
+            for h, old in columns.items()
+            if h == first or h not in parts.values()
+        }
+    for header, cells in columns.items():
+        is_plain = not split_unit(header)[1] or _names_part(header, "month") is not None
+        if is_plain and meanings(header).keys() & _OF_A_PART and any(map(_mid_month, cells.sample)):
+            text = _mapped(cells, _mid_month)
+            found = Cells(text).filled
+            columns[header] = Cells(pc.if_else(found, text, cells.text), cells.native)
+            remarks[header] = Remark("warning", _ONLY_A_MONTH, found)
+    if not remarks:
+        return table
+    completed = replace(table, columns=columns, remarks=remarks)
+    vars(completed)["key"] = table.key  # its settings are those of the table as written
+    return completed
+
+
+def period_columns(table: RawTable) -> list[str]:
+    """Columns that say in which year, month or week, which is less than a date."""
+    whole = Matcher(table, {})
+    return [
+        header
+        for header, cells in table.columns.items()
+        if cells.sample
+        and (
+            whole.tells_when(header)
+            or (plain(header) in words("month") and plain(cells.sample[0]) in months())
+            or all(map(_mid_month, cells.sample))
+        )
+    ]
+
+
+def _groups(table: RawTable) -> dict[str, dict[str, str]]:
+    """Each date's columns by their part, under what it is the date of: "install", or nothing."""
+    groups: dict[str, dict[str, str]] = {}
+    for header, cells in table.columns.items():
+        for part in _RANGES:
+            if (subject := _names_part(header, part)) is not None and _holds(cells, part):
+                groups.setdefault(subject, {}).setdefault(part, header)
+    return {s: parts for s, parts in groups.items() if _make_a_date(table, s, parts)}
+
+
+def _make_a_date(table: RawTable, subject: str, parts: dict[str, str]) -> bool:
+    about = meanings(subject).keys() & _MOMENTS
+    if not {"year", "month"} <= parts.keys():
+        return False
+    if "day" not in parts and not (about & _OF_A_PART and _is_full_year(table, parts["year"])):
+        return False
+    # Beside a whole date they only serve a pivot table, and a fiscal year starts in any month.
+    dates = [header for header, shape in table.shapes.items() if shape == "date"]
+    if about - {"date"}:
+        return not any(meanings(header).keys() & about - {"date"} for header in dates)
+    return not dates and meanings(f"{subject} date").get("date", 0) > EXACT / 2
+
+
+def _is_full_year(table: RawTable, header: str) -> bool:
+    return any(len(cell) == 4 for cell in table.columns[header].sample)
+
+
+def _names_part(header: str, part: str) -> str | None:
+    """What is left of "Year installed" or "Einbaujahr" without the year; None if it has none."""
+    name = plain(header)
+    for word in sorted(words(part), key=len, reverse=True):
+        if re.search(pattern := rf"\b{word}\b" if len(word) < 3 else rf"{word}\b", name):
+            rest = re.sub(pattern, " ", name, count=1).split()
+            return " ".join(one for one in rest if one not in words("of"))
+    return None
+
+
+def _value(text: str, part: str) -> int | None:
+    if part == "month" and (word := plain(text)) in months():
+        return months()[word]
+    if not (digits := re.fullmatch(r"([0-9]{1,4})(\.0*)?", text)):
+        return None
+    is_short_year = part == "year" and len(digits[1]) == 2
+    return int(digits[1]) if is_short_year or int(digits[1]) in _RANGES[part] else None
+
+
+def _holds(cells: Cells, part: str) -> bool:
+    values = [_value(cell, part) for cell in cells.sample if not is_missing(cell)]
+    return values.count(None) < 0.3 * len(values)
+
+
+def _joined(table: RawTable, parts: dict[str, str]) -> tuple[Cells, Remark]:
+    """ISO text. A wrong part stays as it is, so that its row is reported like any wrong date."""
+
+    def spelt(part: str) -> pa.Array:
+        def spell(text: str) -> str:
+            value = _value(text, part)
+            if value is None:
+                return "" if is_missing(text) else text
+            return f"{full_year(value) if part == 'year' else value:02}"
+
+        return _mapped(table.columns[parts[part]], spell)
+
+    texts = {part: spelt(part) for part in parts}
+    last = "day" if "day" in parts else "month"
+    said = f"this was put together from {listed((f'“{h}”' for h in parts.values()), 5)}."
+    dated = np.logical_or.reduce([matches(texts[p], ".") for p in ("year", "month", last)])
+    for part in ("year", "month"):  # written once, over their days
+        filled = matches(texts[part], ".")
+        if (blank := matches(texts[last], ".") & ~filled).any():
+            above = pc.fill_null_forward(pc.if_else(filled, texts[part], None)).fill_null("")
+            texts[part] = pc.if_else(blank, above, texts[part])
+            said += f" A blank {part} repeats the one above."
+    text = pc.binary_join_element_wise(
+        texts["year"], texts["month"], texts.get("day", _MID_MONTH), "-"
+    )
+    if "hour" in parts:
+        minute = pc.utf8_lpad(texts["minute"], 2, "0") if "minute" in parts else "00"
+        stamp = pc.binary_join_element_wise(text, " ", texts["hour"], ":", minute, "")
+        text = pc.if_else(matches(texts["hour"], "."), stamp, text)
+    remark = Remark("info", said)
+    if "day" not in parts:
+        remark = Remark("warning", f"{said} {_ONLY_A_MONTH[0].upper()}{_ONLY_A_MONTH[1:]}")
+    return Cells(pc.if_else(dated, text, "")), remark
+
+
+def _mid_month(text: str) -> str:
+    """The 15th of "Jan 2024", "Jan-24", "2024-01" or "01/2024"; blank for anything else."""
+    found = re.fullmatch(r"([^\W_]{1,12})\.?(?:[-/. ]+| de )([^\W_]{1,12})", text)
+    if not found or re.fullmatch(r"\d\.\d+|\d+\.\d", text):  # a decimal
+        return ""
+    for month, year in (found.groups(), found.groups()[::-1]):
+        is_short = month == found[1] and month.isalpha() and re.fullmatch("[0-9]{2}", year)
+        number = _value(month, "month")
+        if number and (is_short or re.fullmatch("(19|20)[0-9]{2}", year)):
+            return f"{full_year(int(year))}-{number:02}-{_MID_MONTH}"
+    return ""
+
+
+def _mapped(cells: Cells, rewrite: Callable[[str], str]) -> pa.Array:
+    texts, codes = distinct(cells.text)
+    return pa.array(map(rewrite, texts.to_pylist()), pa.string()).take(codes)
