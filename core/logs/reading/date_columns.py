@@ -9,6 +9,7 @@ import pandas as pd
 
 from .context import Context
 from .dates import DAY, ORDERS, DateText, read_clocks
+from .grid import matches
 from .night_shifts import after_midnight
 from .settings import DateOrder
 
@@ -55,15 +56,7 @@ def read_dates(
         seconds[role] = np.where(broken, np.nan, np.round(days * DAY + np.nan_to_num(clock)))
         _warn_if_swapped(context, header, text)
     if same_day:
-        overnight = seconds["end"] < seconds["start"]
-        seconds["end"] += DAY * overnight
-        if overnight.any():
-            context.note(
-                "info",
-                "the end is earlier than the start, so it was taken to be on the next day.",
-                header_of["end_time"],
-                overnight,
-            )
+        _end_after_start(context, seconds, header_of)
     if "shift" in header_of and "start" in seconds:
         starts = np.where(timed["start"], seconds["start"], np.nan)
         late = after_midnight(context, header_of["shift"], header_of["start"], starts)
@@ -71,6 +64,30 @@ def read_dates(
             seconds[role] += DAY * late
     _align_zones(context, seconds, offsets, timed)
     return {role: _moments(values) for role, values in seconds.items()}, unreadable
+
+
+def _end_after_start(
+    context: Context, seconds: dict[str, np.ndarray], header_of: dict[str, str]
+) -> None:
+    """With one date for both, an end before its start is past midnight, or past noon."""
+    earlier = seconds["end"] < seconds["start"]
+    if not earlier.any():
+        return
+    header = header_of["end_time"]
+    written = [header, header_of.get("start_time", header_of["start"])]
+    hours = np.concatenate([seconds["start"], seconds["end"]]) % DAY // 3600
+    on_a_dial = np.nanmin(hours) >= 1 and np.nanmax(hours) <= 12
+    if on_a_dial and not any(matches(context.table.columns[h].text, "[ap]").any() for h in written):
+        seconds["end"] += DAY // 2 * earlier
+        text = (
+            "the end is earlier than the start and no time is past 12:59, so a 12-hour clock was "
+            "assumed: 11:30 to 1:15 is 1.75 h. Write the times from 0:00 to 23:59 to be sure."
+        )
+        context.note("warning", text, header, earlier)
+    else:
+        seconds["end"] += DAY * earlier
+        text = "the end is earlier than the start, so it was taken to be on the next day."
+        context.note("info", text, header, earlier)
 
 
 def _repeat_days(

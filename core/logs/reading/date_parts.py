@@ -1,4 +1,4 @@
-"""Dates kept as a year, a month and a day in columns of their own, or as a month alone."""
+"""Dates kept in several columns, as a month alone, or as Unix time."""
 
 import re
 from collections.abc import Callable
@@ -12,7 +12,7 @@ from ...common.formatting import listed
 from .assign.moments import DATE_MEANINGS
 from .dates import full_year
 from .grid import Cells, distinct, matches
-from .roles import Matcher
+from .roles import NAME, Matcher
 from .shapes import is_missing
 from .tables import RawTable, Remark
 from .vocabulary import EXACT, meanings, months, plain, split_unit, words
@@ -28,6 +28,7 @@ _MOMENTS = DATE_MEANINGS | {"stop", "failed"}
 # Half a month is little in the life of a part. Stops so dated would shorten the log's period.
 _OF_A_PART = {"installed", "removed", "changed"}
 _MID_MONTH = "15"
+_UNIX_TIME = r"^1[0-9]{9}([0-9]{3})?(\.[0-9]+)?$"  # seconds or milliseconds, 2001 to 2033
 _ONLY_A_MONTH = (
     "only the month is given, so the 15th was taken, and a life may be out by up to a month. "
     "Add the day where it is known."
@@ -60,6 +61,9 @@ def complete_dates(table: RawTable) -> RawTable:
             found = Cells(text).filled
             columns[header] = Cells(pc.if_else(found, text, cells.text), cells.native)
             remarks[header] = Remark("warning", _ONLY_A_MONTH, found)
+        elif is_plain and meanings(header).keys() & DATE_MEANINGS and _is_unix_time(cells):
+            columns[header] = _from_unix_time(cells)
+            remarks[header] = Remark("info", "these were read as Unix time, which is in UTC.")
     if not remarks:
         return table
     completed = replace(table, columns=columns, remarks=remarks)
@@ -68,7 +72,7 @@ def complete_dates(table: RawTable) -> RawTable:
 
 
 def period_columns(table: RawTable) -> list[str]:
-    """Columns that say in which year, month or week, which is less than a date."""
+    """Columns that say when, but less than a date does: a month, a week, or "15 Jan"."""
     whole = Matcher(table, {})
     return [
         header
@@ -76,6 +80,8 @@ def period_columns(table: RawTable) -> list[str]:
         if cells.sample
         and (
             whole.tells_when(header)
+            or plain(header) in words("period")
+            or (whole.score(header, "date") > EXACT / 2 and table.shapes[header] in NAME)
             or (plain(header) in words("month") and plain(cells.sample[0]) in months())
             or all(map(_mid_month, cells.sample))
         )
@@ -179,6 +185,18 @@ def _mid_month(text: str) -> str:
         if number and (is_short or re.fullmatch("(19|20)[0-9]{2}", year)):
             return f"{full_year(int(year))}-{number:02}-{_MID_MONTH}"
     return ""
+
+
+def _is_unix_time(cells: Cells) -> bool:
+    found = sum(bool(re.fullmatch(_UNIX_TIME, cell)) for cell in cells.sample)
+    return found > 0.7 * len(cells.sample)
+
+
+def _from_unix_time(cells: Cells) -> Cells:
+    found = matches(cells.text, _UNIX_TIME)
+    seconds = pc.utf8_slice_codeunits(pc.if_else(found, cells.text, "0"), 0, 10)
+    moments = seconds.cast(pa.int64()).cast(pa.timestamp("s")).cast(pa.string())
+    return Cells(pc.if_else(found, pc.binary_join_element_wise(moments, "Z", ""), cells.text))
 
 
 def _mapped(cells: Cells, rewrite: Callable[[str], str]) -> pa.Array:

@@ -1,16 +1,26 @@
-"""Where the headers leave the kind of table open, say which was taken and offer the others."""
+"""Where the headers leave a kind or a role open, say which was taken and name the others."""
 
 from ...common.formatting import listed
 from ..typed import Kind
+from .assign.lives import NOT_LIVES, has_life_unit, is_beside_the_point
 from .context import Context
 from .date_parts import period_columns
-from .roles import IGNORE, NUMBER, OTHER, Matcher, role_choices
-from .vocabulary import meanings, split_unit
+from .roles import IGNORE, NUMBER, OTHER, SPAN, Matcher, role_choices
+from .vocabulary import EXACT, meanings, plain, split_unit, words
 
 _NUMBERS_BESIDE_A_DATE: dict[Kind, tuple[str, str, str]] = {
     "lives": ("time", "the life of each part", "Lives of parts"),
     "meter": ("reading", "a meter's reading at each change, as it keeps rising", "Meter readings"),
     "events": ("duration", "the downtime of each stop", "Downtime"),
+}
+# Roles that carry the figures, and the meanings of the headers that get them.
+_QUANTITIES = {
+    "time": "life age",
+    "duration": "duration",
+    "cost": "cost",
+    "wear": "wear",
+    "thickness": "thickness",
+    "reading": "reading",
 }
 _TELLING = {"life", "reading", "duration", "changed", "removed", "cumulative"}
 
@@ -21,6 +31,8 @@ def state_doubts(context: Context, kind: Kind) -> None:
         _warn_of_location(context)
     _name_guesses(context, match, kind)
     _remark_on_dates(context, match, kind)
+    _name_rivals(context, kind)
+    _warn_of_averages(context)
     if context.settings.kind:
         return
     setting = (*context.path, "kind")
@@ -39,6 +51,14 @@ def state_doubts(context: Context, kind: Kind) -> None:
             f"or inspections give no lives: for those, set {'.'.join(setting)}.",
             setting=setting,
             options=((kind, "They are part changes"), ("ignore", "Do not use this table")),
+        )
+    elif kind == "events" and _may_be_production(match):
+        context.note(
+            "warning",
+            "each row was counted as a stop, though no column says so. A report of production "
+            f"holds no stops: for that, set {'.'.join(setting)}.",
+            setting=setting,
+            options=((kind, "They are stops"), ("ignore", "Do not use this table")),
         )
     elif kind == "utilisation" and split_unit(match.header("time_utilisation"))[1]:
         header = match.header("time_utilisation")
@@ -89,6 +109,45 @@ def _remark_on_dates(context: Context, match: Matcher, kind: Kind) -> None:
         context.note("warning", text, periods[-1])
 
 
+def _warn_of_averages(context: Context) -> None:
+    for header, role in context.roles.items():
+        if role == "time" and words("average") & set(plain(header).split()):
+            text = (
+                "each average was taken as a life, which hides how much lives vary. "
+                "Give the life of each single part."
+            )
+            context.note("warning", text, header)
+
+
+def _name_rivals(context: Context, kind: Kind) -> None:
+    """Where a header fits its role only in part, name the other columns that could have had it."""
+    whole, given = Matcher(context.table, {}), list(context.roles.values())
+    for header, role in context.roles.items():
+        if role not in _QUANTITIES or given.count(role) > 1 or header in context.settings.roles:
+            continue
+        wanted = _QUANTITIES[role]
+        if max(whole.score(header, meaning) for meaning in wanted.split()) > EXACT / 2:
+            continue
+        could_be = whole.find(wanted, SPAN)
+        if role == "duration":
+            could_be += whole.measured_in("time")
+        elif role == "time":
+            could_be += [
+                other
+                for other in whole.free(SPAN)
+                if has_life_unit(other)
+                and not (meanings(other).keys() & NOT_LIVES or is_beside_the_point(other))
+            ]
+        if rivals := [f"“{h}”" for h in dict.fromkeys(could_be) if context.roles[h] == OTHER]:
+            context.note(
+                "warning" if split_unit(header)[0] else "info",
+                f"this was read as the {role_choices(kind)[role].lower()}, and not "
+                f"{listed(rivals, 3)}. If that is wrong, change the roles on the Data page.",
+                header,
+                setting=(*context.path, "roles"),
+            )
+
+
 def _bare_numbers(match: Matcher, kind: Kind) -> str | None:
     """The header of a column such as "Hours" that stands beside one date or period."""
     dates = list(match.table.shapes.values()).count("date") or bool(period_columns(match.table))
@@ -111,6 +170,18 @@ def _may_be_readings(match: Matcher, kind: Kind) -> bool:
         return not match.has("component")
     numbers = [h for h, shape in match.table.shapes.items() if shape == "number"]
     return sum(match.roles[header] == OTHER for header in numbers) > 1
+
+
+def _may_be_production(match: Matcher) -> bool:
+    only_dated = set(match.roles.values()) <= {
+        "start",
+        "start_time",
+        "asset",
+        "site",
+        "shift",
+        OTHER,
+    }
+    return only_dated and bool(Matcher(match.table, {}).find("tonnes product_t age", SPAN))
 
 
 def _warn_of_location(context: Context) -> None:

@@ -9,7 +9,7 @@ from .context import Context
 from .draft import Draft
 from .grid import distinct
 from .number_columns import as_text
-from .roles import IGNORE, OTHER, TEXT, Matcher
+from .roles import IGNORE, OTHER, SPAN, TEXT, Matcher
 from .states import pair_states
 from .status import read_flag, yes_or_no
 from .vocabulary import meanings, plain, split_unit, units, words
@@ -240,8 +240,13 @@ def _explain_unused(context: Context, draft: Draft) -> None:
     whole = Matcher(context.table, {})
     unused = dict.fromkeys(estimates(whole), "on a Maximo work order this is an estimate")
     if not draft.values.keys() & {"end", "duration"}:
+        unused |= dict.fromkeys(
+            whole.find("about_duration", SPAN), "this is not the length of a stop"
+        )
         planned = [h for h in whole.find("basic_date", ("date",)) if whole.score(h, "end")]
         unused |= dict.fromkeys(planned, "SAP's basic dates are the plan for the work")
+    for header in whole.find("about_cost", SPAN) if "cost" not in draft.values else ():
+        context.note("info", "this is not the cost of the row, so it was not added up.", header)
     for header, why in unused.items():
         if context.roles[header] == OTHER:
             context.note("info", f"{why}, so it was not used as downtime.", header)

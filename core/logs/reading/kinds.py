@@ -37,10 +37,12 @@ def propose_kind(table: RawTable) -> Kind | None:
     if particular := _particular_kind(whole):
         return particular
     lives = _fitted(table, "lives")
-    if lives and lives.has("reading_removed"):
-        return "lives"
-    named_life = bool(whole.find("life", SPAN) or whole.find("age", SPAN, whole=True))
     has_downtime = bool(whole.find("duration", SPAN))
+    if lives and lives.has("reading_removed"):
+        is_shift_report = has_downtime and whole.free(DATE) and not whole.find("component", NAME)
+        if not is_shift_report:
+            return "lives"
+    named_life = bool(whole.find("life", SPAN) or whole.find("age", SPAN, whole=True))
     if not named_life and not has_downtime and _is_meter(whole):
         return "meter"
     if whole.free(DATE):
@@ -48,10 +50,8 @@ def propose_kind(table: RawTable) -> Kind | None:
     if (history := _fitted(table, "histories")) and is_history(history):
         return "histories"
     has_status = lives is not None and lives.has("failed", "censored")
-    if lives and not has_downtime and not named_life and period_columns(table):
-        has_downtime = bool(whole.measured_in("time")) and not _states_lives(
-            lives, two_dates=False, of_stops=False
-        )
+    if lives and period_columns(table) and not whole.find("life", SPAN):
+        return _kind_by_period(whole, lives)
     if (
         has_downtime
         and not named_life
@@ -60,6 +60,17 @@ def propose_kind(table: RawTable) -> Kind | None:
     ):
         return "events"
     return "lives" if lives else None
+
+
+def _kind_by_period(whole: Matcher, lives: Matcher) -> Kind | None:
+    """Figures for each year, month or week."""
+    is_downtime = whole.find("duration", SPAN) or (
+        whole.measured_in("time") and not _states_lives(lives, two_dates=False, of_stops=False)
+    )
+    if is_downtime and whole.find("asset machine cause", NAME) and not _has_status(lives):
+        return "events"
+    is_yearly = all(map(whole.is_calendar_year, period_columns(whole.table)))
+    return "lives" if is_yearly or not _could_be_a_report(lives, longest_days=31) else None
 
 
 def _particular_kind(whole: Matcher) -> Kind | None:
@@ -73,7 +84,11 @@ def _particular_kind(whole: Matcher) -> Kind | None:
         return "days_per_year"
     if (wear := _fitted(table, "wear")) and (wear.has("position") or not whole.find("life", SPAN)):
         lives = match_as(table, "lives", {})
-        return None if lives.has("failed", "censored") else "wear"
+        if lives.has("failed", "censored"):
+            return None
+        # One thickness for each belt is how it was made, and the hours are its life.
+        is_once_each = wear.has("thickness") and wear.has("component") and not wear.has("position")
+        return None if is_once_each and _named_once(wear) else "wear"
     if whole.find("life age", SPAN) or whole.measured_in("time") or whole.free(DATE):
         return None
     # Beta without eta is a table of parameters with a column missing, not a list of lives.
@@ -81,6 +96,11 @@ def _particular_kind(whole: Matcher) -> Kind | None:
         if whole.find(wanted, SPAN, whole=True):
             return kind
     return None
+
+
+def _named_once(match: Matcher) -> bool:
+    names = match.table.columns[match.header("component")]
+    return len(names.sample) > 1 and names.repeats == 1
 
 
 def _is_layout(match: Matcher) -> bool:
@@ -128,7 +148,9 @@ def _dated_kind(whole: Matcher, lives: Matcher | None) -> Kind | None:
     ):
         return "events"
     if lives and not has_downtime and _states_lives(lives, two_dates, of_stops):
-        return "meter" if not two_dates and _rises_with_date(lives) else "lives"
+        if not two_dates and _rises_with_date(lives):
+            return "meter"
+        return None if not two_dates and _is_routine_report(lives) else "lives"
     if two_dates:
         by_name = whole.find("installed", DATE) or (
             whole.find("removed", DATE) and not has_downtime
@@ -173,6 +195,31 @@ def _rises_with_date(lives: Matcher) -> bool:
     possible = (steps["value"] > 0) & (steps["value"] <= most)
     # By chance n lives come in rising order once in n! times; ask for odds under 1 in 10.
     return bool(possible.mean() >= 0.9 and gammaln(runs.size() + 1).sum() > np.log(10))
+
+
+def _is_routine_report(lives: Matcher) -> bool:
+    """A row for each day, week or month. Parts do not fail on such a timetable."""
+    dates = DateText.split(lives.table.columns[Matcher(lives.table, {}).free(DATE)[0]])
+    for days in dates.days.values():
+        steps = np.diff(np.unique(days[~np.isnan(days)]))
+        for shortest, longest in ((1, 1), (7, 7), (28, 31)):
+            if len(steps) > 1 and ((steps >= shortest) & (steps <= longest)).mean() >= 0.75:
+                return _could_be_a_report(lives, longest)
+    return False
+
+
+def _could_be_a_report(lives: Matcher, longest_days: int) -> bool:
+    """Whether the "lives" could be the hours run or the tonnes moved in each period."""
+    if not lives.has("time") or lives.has("failed", "censored", "cause"):
+        return False
+    header = lives.header("time")
+    unit = split_unit(header)[1]
+    if lives.score(header, "life") or unit is None:
+        return False
+    if unit.measures != "time":
+        return bool(lives.score(header, "tonnes") > EXACT / 2)
+    hours = NumberText.split(lives.table.columns[header]).values("point") * unit.size
+    return not (hours > 24 * longest_days).any()
 
 
 def _has_status(match: Matcher) -> bool:

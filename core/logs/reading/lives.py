@@ -12,7 +12,7 @@ from .grid import distinct, matches
 from .number_columns import as_text
 from .roles import OTHER
 from .status import read_flag, read_outcomes
-from .vocabulary import find_unit, plain, words
+from .vocabulary import find_unit, meanings, plain, words
 
 
 def finish_lives(context: Context, draft: Draft) -> None:
@@ -31,6 +31,10 @@ def finish_lives(context: Context, draft: Draft) -> None:
                 draft.headers["time"],
                 ~draft.kept,
             )
+        if draft.units.get("time") == "h" and not (values["time"] > 24).any():
+            text = "no life is over 24 h. If these are the hours run in a shift, remove the file."
+            context.note("warning", text, draft.headers["time"], setting=(*context.path, "kind"))
+    _read_ages_so_far(context, draft)
     if "last_good" in values:
         _read_open_intervals(context, draft)
     item = draft.headers.get("asset")
@@ -49,6 +53,17 @@ def finish_lives(context: Context, draft: Draft) -> None:
     elif draft.row_units is None and "time" not in draft.units and (unit := unit_in_title(context)):
         draft.units["time"] = unit
     drop_unlabelled_total(context, draft, values["time"], draft.headers["time"])
+
+
+def _read_ages_so_far(context: Context, draft: Draft) -> None:
+    """ "Current age" with no word of a failure lists the parts that are fitted now."""
+    header = draft.headers["time"]
+    outcomes = {"failed", "censored", "in_service", "cause", "removed", "failure_count"}
+    is_dated = "date" in context.table.shapes.values() and "since" in plain(header)
+    if "so_far" in meanings(header) and not draft.headers.keys() & outcomes and not is_dated:
+        draft.marked = np.ones_like(draft.marked)
+        text = "these were read as ages of parts still in service. If any failed, add a status."
+        context.note("info", text, header)
 
 
 def _read_open_intervals(context: Context, draft: Draft) -> None:

@@ -181,6 +181,8 @@ class Matcher:
     def measured_in(self, *measures: str) -> list[str]:
         """Free columns of numbers whose header is only a unit of one of these measures."""
         split = {header: split_unit(header) for header in self.free(SPAN)}
+        if "max" in map(plain, split):  # "Min" is then not minutes
+            split = {header: one for header, one in split.items() if plain(header) != "min"}
         return [
             h
             for h, (name, unit) in split.items()

@@ -117,6 +117,8 @@ def test_a_part_dated_by_year_has_a_warning(read):
         ("Month", "Jan 2024", "Feb 2024"),
         ("Date", "2024-01", "2024-02"),
         ("Week", "1", "52"),
+        ("Quarter", "Q1 2024", "Q2 2024"),
+        ("Date", "15 Jan", "16 Jan"),
     ],
 )
 def test_stops_by_period_keep_their_hours_and_are_said_to_be_undated(read, header, first, second):
@@ -144,3 +146,25 @@ def test_a_calendar_period_is_not_a_life(table, text, lives, unit):
 
 def test_days_beside_wear_are_still_its_ages(table):
     assert table("Day,Wear (mm)\n1,0.1\n10,0.9\n20,2.1").frame["age"].tolist() == [1, 10, 20]
+
+
+@pytest.mark.parametrize("more", ["", "000", ".25"])
+def test_unix_time(table, more):
+    frame = table(f"asset,start,end\nA,1705305600{more},1705309200{more}").frame
+    assert frame["start"].item() == dt.datetime(1970, 1, 1) + dt.timedelta(seconds=1705305600)
+    assert frame["end"].item() - frame["start"].item() == dt.timedelta(hours=1)
+
+
+@pytest.mark.parametrize(
+    ("other", "hours", "level"),
+    [
+        ("9:00,10:15", 1.75, "warning"),
+        ("21:00,22:15", 13.75, "info"),
+        ("9 pm,10 pm", 13.75, "info"),
+    ],
+)
+def test_an_end_before_its_start_is_past_noon_on_a_12_hour_clock(read, other, hours, level):
+    reading = read(f"Date,Conveyor,From,To\n2024-01-15,A,11:30,1:15\n2024-01-16,A,{other}")
+    stop = reading.tables[0].frame.iloc[0]
+    assert stop["end"] - stop["start"] == dt.timedelta(hours=hours)
+    assert said(reading, "the end is earlier").level == level

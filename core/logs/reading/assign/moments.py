@@ -6,6 +6,7 @@ from ..roles import CLOCK, DATE, NUMBER, TEXT, Matcher
 from ..vocabulary import EXACT, meanings, plain, split_unit
 
 DATE_MEANINGS = {"start", "end", "date", "installed", "removed", "changed"}
+_SPANS = {"reading", "life", "about_life", "duration", "about_duration"}
 _DATE_NUMBER = re.compile(r"[2-6]\d{4}([.,]\d+)?|(19|20)\d\d[01]\d[0-3]\d|0+")
 
 
@@ -15,13 +16,7 @@ def settle_shapes(match: Matcher) -> None:
     for header in match.free(NUMBER):
         scores, sample = meanings(header), match.table.columns[header].sample
         dated = any(scores.get(meaning, 0) for meaning in DATE_MEANINGS)
-        amount = split_unit(header)[1] or scores.keys() & {
-            "reading",
-            "life",
-            "age",
-            "duration",
-            "cost",
-        }
+        amount = split_unit(header)[1] or scores.keys() & {*_SPANS, "age", "cost", "about_cost"}
         if (
             dated
             and not amount
@@ -31,11 +26,7 @@ def settle_shapes(match: Matcher) -> None:
     if "date" in shapes.values():
         for header in match.free(NUMBER):
             scores, sample = meanings(header), match.table.columns[header].sample
-            timed = scores.keys() & {"start", "end"} and not scores.keys() & {
-                "duration",
-                "reading",
-                "life",
-            }
+            timed = scores.keys() & {"start", "end"} and not scores.keys() & _SPANS
             if (
                 (timed or scores.get("clock", 0) > 99)
                 and all(

@@ -55,8 +55,12 @@ def assign_parameters(match: Matcher) -> None:
 
 
 def assign_wear(match: Matcher) -> None:
+    match.give(OTHER, match.find("about_life", NUMBER))  # "Remaining life" is no thickness
     if not match.take("wear", "wear", NUMBER):
-        match.take("thickness", "thickness", NUMBER)
+        # "Min thickness" may be the thinnest reading or the limit: only the first of them changes.
+        found = match.find("thickness", NUMBER)
+        varying = [header for header in found if len(match.values(header)) > 1]
+        match.give("thickness", [] if match.has("thickness") else (varying or found)[:1])
     match.take("tonnes", "tonnes", NUMBER)
     match.take("position", "position", ANY)
     if not match.take("age", "age life time", SPAN):

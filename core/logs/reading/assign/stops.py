@@ -140,8 +140,8 @@ def _assign_amounts(match: Matcher) -> None:
     durations = [header for header in durations if header not in estimates(match)]
     if not match.has("duration"):
         match.give("duration", _kinds_of_downtime(match) or _with_minutes(match, durations))
-    one_column = list(match.roles.values()).count("duration") == 1
-    if one_column and not (match.has("end", "end_time") or match.find("order", NAME, whole=True)):
+    is_split = list(match.roles.values()).count("duration") > 1
+    if not is_split and not (match.has("end", "end_time") or match.find("order", NAME, whole=True)):
         counts = "stop_count" if match.has("start") else "stop_count frequency"
         match.take("count", counts, NUMBER, whole=True)
     match.give(
@@ -169,15 +169,16 @@ def _total_of(match: Matcher, parts: list[str]) -> list[str]:
 
 
 def _money(match: Matcher) -> list[str]:
-    """A column in a currency whose header does not say "cost": the total, or just "$"."""
+    """Money whose header does not say "cost": the total, "Downtime ($)" or "$"."""
     money = [
         header
         for header in match.free(NUMBER)
-        if not meanings(header).keys() & {"unit_cost", "unrelated"}
+        if not meanings(header).keys() & {"unit_cost", "unrelated", "about_cost"}
         and re.search("[$€£¥]", " ".join([header, *match.table.columns[header].sample]))
     ]
     totals = [header for header in money if words("total") & set(plain(header).split())]
-    return (totals + [header for header in money if not plain(header)])[:1]
+    bare = [h for h in money if not plain(h) or match.score(h, "about_duration")]
+    return (totals + bare)[:1]
 
 
 def _kinds_of_downtime(match: Matcher) -> list[str]:

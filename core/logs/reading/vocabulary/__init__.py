@@ -10,6 +10,12 @@ from typing import Any
 
 EXACT = 100.0  # a match that scores above half of this is the whole header
 _NAMES = {"asset", "machine", "component", "group", "id", "segment", "position", "category", "unit"}
+_MEASURED_IN = {
+    "duration": ("time",),
+    "life": ("time", "mass", "length", "volume", "cycles"),
+    "cost": (),
+    "thickness": ("length", "share"),
+}
 
 
 @dataclass(frozen=True)
@@ -134,7 +140,27 @@ def meanings(header: str) -> dict[str, float]:
     # "Asset description" describes the asset, not the stop.
     if "description" in inside and inside.keys() & {"asset", "component", "machine"}:
         del inside["description"]
-    return inside | scores
+    found = inside | scores
+    for quantity in found.keys() & _MEASURED_IN.keys():
+        if "specification" in scores or _is_only_about(quantity, header):
+            found[f"about_{quantity}"] = found.pop(quantity)
+    return found
+
+
+def _is_only_about(quantity: str, header: str) -> bool:
+    """ "Downtime cost", "Delay code" and "Remaining life" name a quantity, and hold another."""
+    said, unit = _header_words(header), split_unit(header)[1]
+    if set(said) & (words("not_measured") | words(f"not_{quantity}")):
+        return True
+    if quantity == "cost" and (rate := re.search(r"/\s*(\w+)", header)) and find_unit(rate[1]):
+        return True
+    if re.search("[$€£¥]", header):
+        return quantity != "cost"
+    if unit is None:
+        first = said[:1] if words("of") & set(said[1:2]) else []
+        return bool(words("label") & {*first, said[-1]})
+    # "m" also stands for minutes and for millions.
+    return unit.measures not in _MEASURED_IN[quantity] and unit.name != "m"
 
 
 def is_known_header(text: str) -> bool:
