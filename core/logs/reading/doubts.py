@@ -22,6 +22,7 @@ _QUANTITIES = {
     "thickness": "thickness",
     "reading": "reading",
 }
+_WHEN_AND_WHERE = {"start", "start_time", "asset", "site", "shift", OTHER}
 _TELLING = {"life", "reading", "duration", "changed", "removed", "cumulative"}
 
 
@@ -173,14 +174,7 @@ def _may_be_readings(match: Matcher, kind: Kind) -> bool:
 
 
 def _may_be_production(match: Matcher) -> bool:
-    only_dated = set(match.roles.values()) <= {
-        "start",
-        "start_time",
-        "asset",
-        "site",
-        "shift",
-        OTHER,
-    }
+    only_dated = set(match.roles.values()) <= _WHEN_AND_WHERE
     return only_dated and bool(Matcher(match.table, {}).find("tonnes product_t age", SPAN))
 
 

@@ -85,6 +85,10 @@ def test_stock_lists_and_routine_reports_give_no_lives(read, text):
     assert "not a table that Wearline knows" in reading.findings[0].message
 
 
+def test_the_duration_of_a_run_is_a_life(table):
+    assert table("Part,Run duration (h)\nA,3000\nA,700").frame["time"].tolist() == [3000, 700]
+
+
 def test_lives_that_end_on_successive_days_are_still_lives(table):
     text = "Date,Part,Operating hours\n2024-01-15,A,2200\n2024-01-16,A,900\n2024-01-17,A,1400"
     assert table(text).frame["time"].tolist() == [2200, 900, 1400]
