@@ -129,6 +129,8 @@ def _life_columns(match: Matcher) -> list[str]:
         if whole:  # "Hours 1", "Hours 2" are side by side
             stem = plain(whole[0]).rstrip(" 0123456789")
             return [header for header in whole if plain(header).rstrip(" 0123456789") == stem]
+    if len(columns) == 1 and match.score(columns[0], "run"):
+        return columns
     columns = [
         header
         for header in columns
