@@ -188,3 +188,11 @@ def test_lives_that_shorten_one_after_another_are_flagged(make_study):
 
 def test_a_table_of_lives_sorted_by_size_is_no_trend(make_study):
     assert not part_trend_findings(make_study("data/roller_lives.csv"))
+
+
+@pytest.mark.parametrize(("blank", "level"), [(1, "info"), (5, "warning")])
+def test_many_stops_without_downtime_get_a_warning(make_study, blank, level):
+    rows = [f"A,2024-01-{day:02},{'' if day <= blank else 2},Jam" for day in range(1, 21)]
+    study = make_study(("log.csv", "\n".join(["Asset,Date,Downtime (h),Cause", *rows])))
+    found = [f for f in sections(study)[0].findings if "No downtime is given" in f.message]
+    assert [finding.level for finding in found] == [level]

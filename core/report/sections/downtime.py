@@ -208,12 +208,14 @@ def _actions(plant: Downtime) -> tuple[Action, ...]:
 
 def _findings(view: Downtime) -> tuple[Finding, ...]:
     settings, total = view.study.settings.downtime, view.total
-    notes = []
+    notes, gaps = [], []
     if "hours" not in view.measures:
         has = "counts and cost" if "cost" in view.measures else "counts"
         notes.append(f"The log gives no downtime, so this page works on {has}.")
     elif untimed := total["stops"] - total["timed"]:
-        notes.append(f"No downtime is given for {counted(untimed, 'stop')}: hours leave them out.")
+        text = f"No downtime is given for {counted(untimed, 'stop')}: hours leave them out."
+        # Beyond a tenth, the missing hours could change the ranking.
+        gaps.append(Finding("warning" if untimed > total["stops"] / 10 else "info", text))
     if view.measure == "cost" and view.has("lost_production"):
         notes.append(f"Cost: {_cost_basis(view)} That overstates it where a standby takes over.")
     if view.log.kinds == ("failure",) and "category" in view.log.groupings:
@@ -224,7 +226,7 @@ def _findings(view: Downtime) -> tuple[Finding, ...]:
     if left_out := total["logged_stops"] - total["stops"]:
         notes.append(f"Left out as planned work or delays: {counted(left_out, 'stop')}.")
     spans = record_spans(view.study, settings.record_span)
-    return (*(Finding("info", note) for note in notes), *spans.findings)
+    return (*gaps, *(Finding("info", note) for note in notes), *spans.findings)
 
 
 def _method(view: Downtime) -> tuple[str, ...]:
