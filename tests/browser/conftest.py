@@ -1,4 +1,8 @@
-"""Fixtures for the tests that drive a real browser."""
+"""Fixtures for the tests that drive a real browser.
+
+Streamlit keeps an old heading or chart beside the new one until a run ends. Expect a list of
+texts there: it waits, whereas a single text fails at once on two elements.
+"""
 
 import os
 

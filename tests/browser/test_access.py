@@ -16,7 +16,7 @@ from tests.browser.sharing import LIVES, PASSWORD, create_link, figures, press, 
 
 
 def shows_only_the_sign_in(tab):
-    expect(tab.locator("h1")).to_have_text("Sign in")
+    expect(tab.locator("h1")).to_have_text(["Sign in"])
     return not re.sub("Skip to main content|Sign in|Password|visibility| ", "", screen(tab))
 
 
@@ -52,7 +52,7 @@ def test_a_cold_deep_link_shows_nothing_but_the_sign_in(tab, tmp_path, path):
         visit(tab, f"{server.url}/{path}")
         if path in SCRIPTS and path != "overview":
             assert shows_only_the_sign_in(tab), screen(tab)
-        expect(tab.locator("h1")).to_have_text("Sign in")
+        expect(tab.locator("h1")).to_have_text(["Sign in"])
         expect(tab.locator(".st-key-controls, [data-testid=stSidebarNav]")).to_have_count(0)
 
 
@@ -65,7 +65,7 @@ def test_behind_nginx_on_a_sub_path_with_a_password(browser, tab, tmp_path):
         sign_in(tab, "wrong")
         assert "That password is wrong." in screen(tab)
         sign_in(tab)
-        expect(tab.locator("h1")).to_have_text("Part life")
+        expect(tab.locator("h1")).to_have_text(["Part life"])
         upload(tab, LIVES)
         go_to(tab, "Overview")
         overview, study_address = figures(tab), tab.url
@@ -87,7 +87,7 @@ def test_behind_nginx_on_a_sub_path_with_a_password(browser, tab, tmp_path):
 
         manager.context.add_cookies(tab.context.cookies())
         press(tab, "Sign out")
-        expect(tab.locator("h1")).to_have_text("Sign in")
+        expect(tab.locator("h1")).to_have_text(["Sign in"])
         visit(manager, study_address)  # the ticket has ended on the server too
         assert shows_only_the_sign_in(manager)
         manager.context.close()
@@ -160,6 +160,6 @@ def test_oidc_admits_only_those_on_the_list(tab, tmp_path):
             tab.wait_for_timeout(2000)
             settle(tab)
             press(tab, "Sign in with your work account")
-            expect(tab.locator("h1")).to_have_text("Overview")
+            expect(tab.locator("h1")).to_have_text(["Overview"])
             press(tab, "Sign out")
-            expect(tab.locator("h1")).to_have_text("Sign in")
+            expect(tab.locator("h1")).to_have_text(["Sign in"])

@@ -61,7 +61,7 @@ def test_a_link_keeps_its_figures_through_edits_and_a_restart_until_revoked(serv
     restart(server)
     visit(other_tab, link)
     assert figures(other_tab) == overview
-    expect(other_tab.locator("h1")).to_have_text("Rollers <b>x</b>")
+    expect(other_tab.locator("h1")).to_have_text(["Rollers <b>x</b>"])
     assert "For [the](board)" in screen(other_tab)
     other_tab.get_by_role("tab", name="Part life").first.click()
     expect(other_tab.locator(".wl-headline").first).to_have_text(life[0])
@@ -75,7 +75,7 @@ def test_a_link_keeps_its_figures_through_edits_and_a_restart_until_revoked(serv
     press(tab, "Revoke link")
     tab.get_by_text("Revoked.").wait_for()
     other_tab.get_by_role("tab", name="Overview").click()  # a page left open stops too
-    expect(other_tab.locator("h1")).to_have_text("This link does not work")
+    expect(other_tab.locator("h1")).to_have_text(["This link does not work"])
     visit(other_tab, link)
     revoked = screen(other_tab)
     visit(other_tab, f"{server.url}/data?share={'0' * 40}")
@@ -115,7 +115,7 @@ def test_the_back_button_still_leads_back(server, tab):
     upload(tab, LIVES)
     go_to(tab, "Data")
     tab.go_back()
-    expect(tab.locator("h1")).to_have_text("Overview", timeout=20_000)
+    expect(tab.locator("h1")).to_have_text(["Overview"], timeout=20_000)
 
 
 def test_two_tabs_never_overwrite_each_other(server, tab, other_tab):
