@@ -5,17 +5,14 @@ import io
 import pandas as pd
 import pytest
 
+from tests.logs.findings import told
+
 
 def stops_of(study):
     """Each stop as its asset, hours (None if unknown) and class."""
     stops = study.records.stops
     hours = [None if pd.isna(h) else round(h, 6) for h in stops["hours"]]
     return list(zip(stops["asset"], hours, stops["stop_class"], strict=True))
-
-
-def told(study, words):
-    (finding,) = (finding for finding in study.findings if words in finding.message)
-    return finding
 
 
 def workbook(**sheets):

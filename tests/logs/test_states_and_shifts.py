@@ -2,6 +2,8 @@
 
 import pytest
 
+from tests.logs.findings import told
+
 STATUS = "ASSETNUM,ISRUNNING,CHANGEDATE,DOWNTIME,CODE,WONUM"
 CHANGES = [
     "B,1,2024-01-15 02:00,4,LEAK,1000",  # went down before the export begins
@@ -20,11 +22,6 @@ def stops_of(study):
     stops = study.records.stops
     starts = stops["start"].dt.strftime("%d %H:%M")
     return list(zip(stops["asset"], starts, stops["hours"], strict=True))
-
-
-def told(study, words):
-    (finding,) = (finding for finding in study.findings if words in finding.message)
-    return finding
 
 
 @pytest.mark.parametrize("order", [1, -1])

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import replace
 
 import numpy as np
 import pyarrow as pa
@@ -61,14 +60,10 @@ def complete_dates(table: RawTable) -> RawTable:
             found = Cells(text).filled
             columns[header] = Cells(pc.if_else(found, text, cells.text), cells.native)
             remarks[header] = Remark("warning", _ONLY_A_MONTH, found)
-        elif is_plain and meanings(header).keys() & DATE_MEANINGS and _is_unix_time(cells):
+        elif is_plain and meanings(header).keys() & DATE_MEANINGS and cells.mostly(_UNIX_TIME):
             columns[header] = _from_unix_time(cells)
             remarks[header] = Remark("info", "these were read as Unix time, which is in UTC.")
-    if not remarks:
-        return table
-    completed = replace(table, columns=columns, remarks=remarks)
-    vars(completed)["key"] = table.key  # its settings are those of the table as written
-    return completed
+    return table.rewritten(columns=columns, remarks=remarks) if remarks else table
 
 
 def period_columns(table: RawTable) -> list[str]:
@@ -185,11 +180,6 @@ def _mid_month(text: str) -> str:
         if number and (is_short or re.fullmatch("(19|20)[0-9]{2}", year)):
             return f"{full_year(int(year))}-{number:02}-{_MID_MONTH}"
     return ""
-
-
-def _is_unix_time(cells: Cells) -> bool:
-    found = sum(bool(re.fullmatch(_UNIX_TIME, cell)) for cell in cells.sample)
-    return found > 0.7 * len(cells.sample)
 
 
 def _from_unix_time(cells: Cells) -> Cells:

@@ -2,7 +2,7 @@
 
 from ...common.formatting import listed
 from ..typed import Kind
-from .assign.lives import NOT_LIVES, has_life_unit, is_beside_the_point
+from .assign.lives import could_be_a_life
 from .context import Context
 from .date_parts import period_columns
 from .roles import IGNORE, NUMBER, OTHER, SPAN, Matcher, role_choices
@@ -46,26 +46,30 @@ def state_doubts(context: Context, kind: Kind) -> None:
             options=tuple((other, said[2]) for other, said in _NUMBERS_BESIDE_A_DATE.items()),
         )
     elif kind in ("changes", "meter") and _may_be_readings(match, kind):
-        context.note(
-            "warning",
+        _offer_to_ignore(
+            context,
+            (kind, "They are part changes"),
             "each row was taken as a new part fitted, though no column says so. Routine readings "
-            f"or inspections give no lives: for those, set {'.'.join(setting)}.",
-            setting=setting,
-            options=((kind, "They are part changes"), ("ignore", "Do not use this table")),
+            "or inspections give no lives: for those",
         )
     elif kind == "events" and _may_be_production(match):
-        context.note(
-            "warning",
+        _offer_to_ignore(
+            context,
+            (kind, "They are stops"),
             "each row was counted as a stop, though no column says so. A report of production "
-            f"holds no stops: for that, set {'.'.join(setting)}.",
-            setting=setting,
-            options=((kind, "They are stops"), ("ignore", "Do not use this table")),
+            "holds no stops: for that",
         )
     elif kind == "utilisation" and split_unit(match.header("time_utilisation"))[1]:
         header = match.header("time_utilisation")
         if "time_utilisation" not in meanings(header):
             text = "read as the hours that the plant ran in each year."
             context.note("info", text, header, setting=setting, options=(("lives", "Lives"),))
+
+
+def _offer_to_ignore(context: Context, keep: tuple[Kind, str], doubt: str) -> None:
+    setting = (*context.path, "kind")
+    options = (keep, (IGNORE, "Do not use this table"))
+    context.note("warning", f"{doubt}, set {'.'.join(setting)}.", setting=setting, options=options)
 
 
 def _name_guesses(context: Context, match: Matcher, kind: Kind) -> None:
@@ -133,12 +137,7 @@ def _name_rivals(context: Context, kind: Kind) -> None:
         if role == "duration":
             could_be += whole.measured_in("time")
         elif role == "time":
-            could_be += [
-                other
-                for other in whole.free(SPAN)
-                if has_life_unit(other)
-                and not (meanings(other).keys() & NOT_LIVES or is_beside_the_point(other))
-            ]
+            could_be += filter(could_be_a_life, whole.free(SPAN))
         if rivals := [f"“{h}”" for h in dict.fromkeys(could_be) if context.roles[h] == OTHER]:
             context.note(
                 "warning" if split_unit(header)[0] else "info",
@@ -151,8 +150,10 @@ def _name_rivals(context: Context, kind: Kind) -> None:
 
 def _bare_numbers(match: Matcher, kind: Kind) -> str | None:
     """The header of a column such as "Hours" that stands beside one date or period."""
-    dates = list(match.table.shapes.values()).count("date") or bool(period_columns(match.table))
-    if kind not in _NUMBERS_BESIDE_A_DATE or dates != 1:
+    if kind not in _NUMBERS_BESIDE_A_DATE:
+        return None
+    dates = list(match.table.shapes.values()).count("date")
+    if dates > 1 or not (dates or period_columns(match.table)):
         return None
     role = _NUMBERS_BESIDE_A_DATE[kind][0]
     if not match.has(role) or match.has("order", "cost", "end_time", "failed", "censored"):

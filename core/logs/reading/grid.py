@@ -1,5 +1,6 @@
 """Cells as text, before anything is known about their meaning."""
 
+import re
 import unicodedata
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -59,6 +60,11 @@ class Cells:
         """How often a value occurs on average. A sample cannot tell this."""
         filled = self.text.filter(self.filled)
         return len(filled) / max(pc.count_distinct(filled).as_py(), 1)
+
+    def mostly(self, pattern: str) -> bool:
+        """Whether the column is written this way, stray cells apart."""
+        found = sum(bool(re.fullmatch(pattern, cell)) for cell in self.sample)
+        return found > 0.7 * len(self.sample)
 
     def take(self, positions: np.ndarray) -> "Cells":
         """The cells at ascending, distinct positions."""

@@ -49,9 +49,9 @@ def propose_kind(table: RawTable) -> Kind | None:
         return _dated_kind(whole, lives)
     if (history := _fitted(table, "histories")) and is_history(history):
         return "histories"
+    if lives and not whole.find("life", SPAN) and (periods := period_columns(table)):
+        return _kind_by_period(whole, lives, periods)
     has_status = lives is not None and lives.has("failed", "censored")
-    if lives and period_columns(table) and not whole.find("life", SPAN):
-        return _kind_by_period(whole, lives)
     if (
         has_downtime
         and not named_life
@@ -62,14 +62,14 @@ def propose_kind(table: RawTable) -> Kind | None:
     return "lives" if lives else None
 
 
-def _kind_by_period(whole: Matcher, lives: Matcher) -> Kind | None:
+def _kind_by_period(whole: Matcher, lives: Matcher, periods: list[str]) -> Kind | None:
     """Figures for each year, month or week."""
     is_downtime = whole.find("duration", SPAN) or (
         whole.measured_in("time") and not _states_lives(lives, two_dates=False, of_stops=False)
     )
     if is_downtime and whole.find("asset machine cause", NAME) and not _has_status(lives):
         return "events"
-    is_yearly = all(map(whole.is_calendar_year, period_columns(whole.table)))
+    is_yearly = all(map(whole.is_calendar_year, periods))
     return "lives" if is_yearly or not _could_be_a_report(lives, longest_days=31) else None
 
 

@@ -1,6 +1,5 @@
 """The roles that a column can take in each kind of table, and how headers are matched to them."""
 
-import re
 from dataclasses import dataclass
 
 from ..typed import ROLES, Kind
@@ -123,10 +122,8 @@ class Matcher:
         return any(u and u.measures == "time" and not self._is_period(h) for h, u in units.items())
 
     def is_calendar_year(self, header: str) -> bool:
-        if not words("year") & set(plain(header).split()):
-            return False
-        sample = self.table.columns[header].sample
-        return sum(bool(re.fullmatch(r"(19|20)\d\d", cell)) for cell in sample) > 0.7 * len(sample)
+        is_named = bool(words("year") & set(plain(header).split()))
+        return is_named and self.table.columns[header].mostly(r"(19|20)\d\d")
 
     def _is_period(self, header: str) -> bool:
         """Which month, week or day it was."""

@@ -177,6 +177,5 @@ def stack_dates(context: Context) -> Context:
         context.note("warning", f"{text} of the part at its head. If not, choose another kind.")
     else:
         context.note("info", f"{text}.")
-    stacked = replace(table, columns=columns, rows=table.rows[at], headings=None)
-    vars(stacked)["key"] = table.key  # its settings are those of the table as written
+    stacked = table.rewritten(columns=columns, rows=table.rows[at], headings=None)
     return replace(context, table=stacked, roles={header: roles[header] for header in columns})

@@ -2,9 +2,10 @@
 
 import hashlib
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import groupby, pairwise
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -54,6 +55,12 @@ class RawTable:
         names = sorted(plain(header) for header in self.columns if header not in self.unnamed)
         slug = "-".join(re.findall("[a-z0-9]+", " ".join(names))[:3])[:24].strip("-") or "table"
         return f"{slug}-{hashlib.sha256('|'.join(names).encode()).hexdigest()[:6]}"
+
+    def rewritten(self, **changes: Any) -> "RawTable":
+        """A changed copy, whose settings are still those of the table as written."""
+        table = replace(self, **changes)
+        vars(table)["key"] = self.key
+        return table
 
 
 def find_tables(grid: Grid) -> list[RawTable]:

@@ -5,17 +5,14 @@ import random
 
 import pytest
 
+from tests.logs.findings import told
+
 STOPS = [(2024, 1, 15, 2), (2024, 2, 3, 3), (2024, 12, 31, 1)]
 DAYS = ["2024-01-15", "2024-02-03", "2024-12-31"]
 
 
-def written(moments, form="%Y-%m-%d"):
-    return moments.dt.strftime(form).tolist()
-
-
-def said(reading, words):
-    (finding,) = (finding for finding in reading.findings if words in finding.message)
-    return finding
+def written(moments):
+    return moments.dt.strftime("%Y-%m-%d").tolist()
 
 
 @pytest.mark.parametrize(
@@ -35,7 +32,7 @@ def test_year_month_and_day_date_a_stop(read, header, row):
     (stops,) = reading.tables
     assert written(stops.frame["start"]) == DAYS
     assert stops.frame["duration"].tolist() == [2, 3, 1]
-    assert said(reading, "put together").level == "info"
+    assert told(reading, "put together").level == "info"
 
 
 def test_a_workbook_with_the_year_and_month_written_once(table, xlsx):
@@ -62,7 +59,7 @@ def test_random_starts_and_ends_in_parts_come_back(table):
 
 def test_a_day_that_does_not_exist_is_set_aside_by_row(read):
     reading = read("Year,Month,Day,Asset,Downtime (h)\n2024,1,15,A,2\n2024,2,31,A,3\n2024,3,1,A,1")
-    assert said(reading, "“2024-02-31” is not a date").rows == (3,)
+    assert told(reading, "“2024-02-31” is not a date").rows == (3,)
     assert written(reading.tables[0].frame["start"]) == ["2024-01-15", "2024-03-01"]
 
 
@@ -106,7 +103,7 @@ def test_a_part_dated_by_month_is_changed_on_the_15th_with_a_warning(make_study,
 def test_a_part_dated_by_year_has_a_warning(read):
     reading = read("Belt,Year installed,Year removed\nA,2010,2013\nA,2013,2015")
     assert reading.tables[0].frame["time"].tolist() == [3, 2]
-    assert said(reading, "only the year is given").level == "warning"
+    assert told(reading, "only the year is given").level == "warning"
 
 
 @pytest.mark.parametrize(
@@ -126,7 +123,7 @@ def test_stops_by_period_keep_their_hours_and_are_said_to_be_undated(read, heade
     (stops,) = reading.tables
     assert stops.frame["duration"].tolist() == [12, 9]
     assert "start" not in stops.frame
-    assert said(reading, "not a whole date").level == "warning"
+    assert told(reading, "not a whole date").level == "warning"
 
 
 @pytest.mark.parametrize(
@@ -167,4 +164,4 @@ def test_an_end_before_its_start_is_past_noon_on_a_12_hour_clock(read, other, ho
     reading = read(f"Date,Conveyor,From,To\n2024-01-15,A,11:30,1:15\n2024-01-16,A,{other}")
     stop = reading.tables[0].frame.iloc[0]
     assert stop["end"] - stop["start"] == dt.timedelta(hours=hours)
-    assert said(reading, "the end is earlier").level == level
+    assert told(reading, "the end is earlier").level == level

@@ -8,8 +8,8 @@ from ..vocabulary import find_unit, meanings, plain, split_unit, words
 from .parts import assign_part, assign_status, is_status, recurs, whereabouts
 
 LIFE_MEASURES = ("time", "mass", "length", "cycles")
-NOT_LIVES = {"count", "length_m", "index", "id", "cost", "year", "order", "reading"}
-NOT_LIVES |= {"about_life", "about_duration", "about_cost"}
+_NOT_LIVES = {"count", "length_m", "index", "id", "cost", "year", "order", "reading"}
+_NOT_LIVES |= {"about_life", "about_duration", "about_cost"}
 
 
 def assign_lives(match: Matcher) -> None:
@@ -120,7 +120,7 @@ def _life_columns(match: Matcher) -> list[str]:
     by_status = [header for header in columns if status_in_header(header)]
     if len(by_status) > 1 and not match.measured_in(*LIFE_MEASURES) + match.find("time", SPAN):
         # Beside "Inspection (h)", "Failed" and "Suspended" are counts.
-        return [h for h in columns if h not in by_status and has_life_unit(h)][:1] or by_status
+        return [h for h in columns if h not in by_status and _has_life_unit(h)][:1] or by_status
     for whole in (
         match.find("life age gap", SPAN, whole=True),
         match.measured_in(*LIFE_MEASURES) + match.find("time", SPAN, whole=True),
@@ -134,12 +134,12 @@ def _life_columns(match: Matcher) -> list[str]:
     columns = [
         header
         for header in columns
-        if not meanings(header).keys() & NOT_LIVES and plain(header) not in words("statistic")
+        if not meanings(header).keys() & _NOT_LIVES and plain(header) not in words("statistic")
     ]
     if match.free(("text", "date")):  # side by side, "Centre" can be the name of a part
-        columns = [header for header in columns if not is_beside_the_point(header)]
+        columns = [header for header in columns if not _is_beside_the_point(header)]
     named = [header for header in columns if meanings(header).keys() & {"life", "age", "so_far"}]
-    measured = [header for header in columns if has_life_unit(header)]
+    measured = [header for header in columns if _has_life_unit(header)]
     statuses = [header for header in match.free(TEXT) if is_status(match, header)]
     remarks = [*statuses, *match.table.unnamed, *match.find("description", TEXT)]
     for numbered in (named, measured, [h for h in columns if h not in match.table.unnamed]):
@@ -159,13 +159,18 @@ def _life_columns(match: Matcher) -> list[str]:
     return named or measured or headed or columns
 
 
-def is_beside_the_point(header: str) -> bool:
+def could_be_a_life(header: str) -> bool:
+    is_other = meanings(header).keys() & _NOT_LIVES or _is_beside_the_point(header)
+    return _has_life_unit(header) and not is_other
+
+
+def _is_beside_the_point(header: str) -> bool:
     """A target, a weight or a warranty. "Delivery belt life" is still a life."""
     found = meanings(header)
     return "unrelated" in found or ("specification" in found and "life" not in found)
 
 
-def has_life_unit(header: str) -> bool:
+def _has_life_unit(header: str) -> bool:
     unit = split_unit(header)[1]
     return bool(unit and unit.measures in LIFE_MEASURES and unit.name not in ("mm", "cm", "m"))
 

@@ -7,21 +7,17 @@ from ..vocabulary import EXACT, meanings, plain, split_unit
 
 DATE_MEANINGS = {"start", "end", "date", "installed", "removed", "changed"}
 _SPANS = {"reading", "life", "about_life", "duration", "about_duration"}
-_DATE_NUMBER = re.compile(r"[2-6]\d{4}([.,]\d+)?|(19|20)\d\d[01]\d[0-3]\d|0+")
+_DATE_NUMBER = r"[2-6]\d{4}([.,]\d+)?|(19|20)\d\d[01]\d[0-3]\d|0+"
 
 
 def settle_shapes(match: Matcher) -> None:
     """Numbers under a date's header are Excel serials or 20240131; under a time's, times of day."""
     shapes = match.table.shapes
     for header in match.free(NUMBER):
-        scores, sample = meanings(header), match.table.columns[header].sample
+        scores = meanings(header)
         dated = any(scores.get(meaning, 0) for meaning in DATE_MEANINGS)
         amount = split_unit(header)[1] or scores.keys() & {*_SPANS, "age", "cost", "about_cost"}
-        if (
-            dated
-            and not amount
-            and sum(bool(_DATE_NUMBER.fullmatch(c)) for c in sample) > 0.7 * len(sample)
-        ):
+        if dated and not amount and match.table.columns[header].mostly(_DATE_NUMBER):
             shapes[header] = "date"
     if "date" in shapes.values():
         for header in match.free(NUMBER):
