@@ -1,6 +1,7 @@
 """What a change to a segment or a conveyor gains, and the best set of changes for a budget."""
 
 import itertools
+import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -10,17 +11,17 @@ import numpy as np
 
 from ..common.findings import InputError
 from ..life.model import Floats
-from .layout import Arrangement, DuringStop, Layout, Segment
+from .layout import Arrangement, Conveyor, DuringStop, Layout, Segment
 from .steady import burden, unavailability
 
-ChangeKind = Literal["fewer_failures", "faster_repair", "standby"]
+ChangeKind = Literal["fewer_failures", "faster_repair", "standby", "crew"]
 
 MAX_CHANGES_PER_SEGMENT = 12
 
 
 @dataclass(frozen=True)
 class Change:
-    """`cut` is the fraction taken off the failures or off the repair time; 0 for a standby."""
+    """`cut` is the fraction taken off the failures or off the repair time; else 0."""
 
     segment: int
     kind: ChangeKind
@@ -28,10 +29,33 @@ class Change:
     conveyor: str | None = None  # None for the whole segment
 
 
+def _rearranged(arrangement: Arrangement, changes: Sequence[Change]) -> Arrangement:
+    tracks = sum(each.kind == "standby" and each.conveyor is None for each in changes)
+    crews = sum(each.kind == "crew" for each in changes)
+    return replace(arrangement, tracks=arrangement.tracks + tracks, crews=arrangement.crews + crews)
+
+
+def changed_rates(segment: Segment, changes: Sequence[Change]) -> Segment:
+    """The segment after its changes, for a model that needs both rates and not only their ratio."""
+    failures = load = 0.0
+    for conveyor in segment.conveyors or (Conveyor("", 1.0, 1.0),):
+        own = [each for each in changes if each.conveyor in (None, conveyor.name)]
+        fewer = math.prod(1 - each.cut for each in own if each.kind == "fewer_failures")
+        before = segment.load * conveyor.repair_share * math.prod(1 - each.cut for each in own)
+        standbys = sum(each.kind == "standby" and each.conveyor is not None for each in own)
+        after = with_own_standby(before, standbys) if standbys else before
+        failures += segment.failure_rate * conveyor.failure_share * fewer * after / (before or 1.0)
+        load += after
+    arrangement = _rearranged(segment.arrangement, changes)
+    return replace(
+        segment, failure_rate=failures, repair_rate=failures / load, arrangement=arrangement
+    )
+
+
 def changed_burden(
     segment: Segment,
     during_stop: DuringStop,
-    changes: Iterable[Change],
+    changes: Sequence[Change],
     factors: Floats | None = None,
 ) -> Any:
     """The segment's burden after all its changes. Cuts multiply: two of 50% leave a quarter.
@@ -49,8 +73,7 @@ def changed_burden(
         load = segment.load * share * left[None] * left[name]
         load = load if factors is None else load * factors[number]
         total = total + (with_own_standby(load, standbys[name]) if standbys[name] else load)
-    tracks = segment.arrangement.tracks + standbys[None]
-    return burden(replace(segment.arrangement, tracks=tracks), during_stop, total)
+    return burden(_rearranged(segment.arrangement, changes), during_stop, total)
 
 
 def with_own_standby(load: Any, standbys: int = 1) -> Any:
@@ -105,7 +128,7 @@ def best_within_budget(
             for subset in itertools.combinations(numbers, size)
         ]
         changed = [
-            changed_burden(segment, layout.during_stop, (changes[n] for n in subset))
+            changed_burden(segment, layout.during_stop, [changes[n] for n in subset])
             for subset in subsets
         ]
         spent = np.add.outer(spent, [sum(costs[n] for n in subset) for subset in subsets]).ravel()

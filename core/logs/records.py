@@ -107,6 +107,8 @@ SCHEMAS: dict[str, dict[str, str]] = {
         "repair_rate": "float64",
         "standby": "str",  # "cold" or "running"
         "crews": "int64",
+        "capacity": "float64",  # t/h of one track
+        "stockpile": "float64",  # tonnes, after the segment
         "unit": "str",
     },
     "parameters": {

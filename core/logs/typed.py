@@ -73,6 +73,8 @@ ROLES: dict[Kind, dict[str, RoleType]] = {
         "mttr": "number",
         "standby": "text",
         "crews": "number",
+        "capacity": "number",  # t/h of one track
+        "stockpile": "number",  # tonnes, after the segment
     },
     "parameters": {"machine": "text", "component": "text", "beta": "number", "eta": "number"},
     "events": {

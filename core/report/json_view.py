@@ -21,6 +21,7 @@ _STABLE_TABLES = (
     "replacement",
     "spares",
     "fleets",
+    "throughput",
 )
 
 

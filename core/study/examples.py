@@ -11,6 +11,7 @@ from .study import Study
 
 _DATA = Path(__file__).parents[2] / "data"
 LANDING_EXAMPLE = "coal_log"
+WHOLE_STUDIES = (LANDING_EXAMPLE, "rollers", "belts", "mill", "coal_plant", "coal_silos")
 
 
 @dataclass(frozen=True)

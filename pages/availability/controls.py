@@ -1,10 +1,12 @@
 """The Availability page's views: each puts its own controls beside its section."""
 
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
 
-from core.common.formatting import with_unit
+from core.common.formatting import number, with_unit
+from core.logs.cleaning.units import HOURS
 from core.report.section import Section
 from core.report.sections.availability import page as sections
 from core.study import Study
@@ -18,6 +20,7 @@ from pages.widgets import setting
 from pages.widgets.confidence import confidence_input
 from pages.widgets.frame import Page
 from pages.widgets.prices import downtime_hour_input
+from pages.widgets.progress import simulating
 from pages.widgets.text import as_typed, show_text
 
 
@@ -50,6 +53,10 @@ def _assumptions(study: Study) -> None:
 
 def _value_of_an_hour(study: Study) -> None:
     downtime_hour_input(study)
+    _throughput_input()
+
+
+def _throughput_input() -> None:
     setting.number(
         "plant.tonnes_per_hour",
         "Throughput (t/h)",
@@ -59,7 +66,7 @@ def _value_of_an_hour(study: Study) -> None:
     )
 
 
-def summary(page: Page) -> None:
+def _plant_controls(page: Page) -> None:
     with page.controls:
         _assumptions(page.study)
         _value_of_an_hour(page.study)
@@ -70,8 +77,18 @@ def summary(page: Page) -> None:
                 min_value=1,
                 max_value=8784,
                 step=100,
-                placeholder="8,766",
+                placeholder=number(HOURS["y"], 4),
             )
+
+
+def tonnes(page: Page) -> None:
+    _plant_controls(page)
+    with simulating(page.body) as progress:
+        page.show(lambda study: sections.throughput_section(study, progress))
+
+
+def summary(page: Page) -> None:
+    _plant_controls(page)
     page.show(sections.summary_section)
 
 
@@ -84,10 +101,15 @@ def layout(page: Page) -> None:
             key="plant:columns",
             help="A failure rate per day is 24 ÷ MTBF in hours, so type whichever you have.",
         )
-    page.show(
-        lambda study: sections.blocked_section(study) or sections.layout_section(study),
-        partial(edit_layout, page.study, columns),
-    )
+        _throughput_input()
+
+    def without_diagram(study: Study) -> Section:
+        """It stands beside the editor."""
+        section = sections.blocked_section(study) or sections.layout_section(study, progress)
+        return replace(section, charts=section.charts[1:])
+
+    with simulating(page.body) as progress:
+        page.show(without_diagram, partial(edit_layout, page.study, columns))
 
 
 def rates(page: Page) -> None:
@@ -137,7 +159,9 @@ def fix_first(page: Page) -> None:
             cut = {"scale": 100, "min_value": 1, "max_value": 99, "step": 5}
             setting.number("plant.failure_cut", "Fewer failures (%)", **cut)
             setting.number("plant.repair_cut", "Shorter repairs (%)", **cut)
-    page.show(sections.changes_section, partial(edit_changes, page.study))
+    with simulating(page.body) as progress:
+        build = partial(sections.changes_section, progress=progress)
+        page.show(build, partial(edit_changes, page.study))
 
 
 def simulation(page: Page) -> None:

@@ -3,11 +3,12 @@
 import streamlit as st
 
 from core.report.catalog import PAGES, build_report
-from core.study.examples import LANDING_EXAMPLE
+from core.study.examples import WHOLE_STUDIES
 from core.study.replacement.in_service import installed_parts
 from pages.overview.answer import show_overview
 from pages.widgets.frame import open_page
 from pages.widgets.prices import change_cost_inputs, currency_input, downtime_hour_input
+from pages.widgets.progress import simulate_ahead
 from pages.widgets.session import change_settings
 from pages.widgets.shell import SCRIPTS
 
@@ -18,6 +19,7 @@ VIEWS = {
     "totals": "totals",
     "trend": "stops",
     "history_trend": "histories",
+    "fleet": "Fleet",
     "availability_changes": "Fix first",
     "belt_cost": "belts",
     "replacement": "policy",
@@ -25,13 +27,14 @@ VIEWS = {
     "conditions_wear": "wear",
 }
 
-page = open_page("Overview", examples=(LANDING_EXAMPLE, "rollers", "belts", "mill", "coal_plant"))
+page = open_page("Overview", examples=WHOLE_STUDIES)
 with page.controls:
     downtime_hour_input(page.study)
     if installed_parts(page.study):
         change_cost_inputs(page.study)
     currency_input()
 
+simulate_ahead(page.study, page.body)
 report = build_report(page.study)
 overview, *sections = report.sections
 

@@ -8,14 +8,15 @@ from core.common.findings import Finding
 from core.report.catalog import PAGES, build_report
 from core.report.export import Edition, publish, to_html, to_xlsx
 from core.report.export.edition import file_name
-from core.study.examples import LANDING_EXAMPLE
+from core.study.examples import WHOLE_STUDIES
 from pages.access import saving, sign_in
 from pages.share import links, studies
 from pages.widgets.download import download_button
 from pages.widgets.frame import open_page
+from pages.widgets.progress import simulate_ahead
 from pages.widgets.text import show_findings, show_text
 
-page = open_page("Share", examples=(LANDING_EXAMPLE, "rollers", "belts", "mill", "coal_plant"))
+page = open_page("Share", examples=WHOLE_STUDIES)
 study, is_editor = page.study, sign_in.role() == "editor"
 entry = saving.current_entry() if is_editor else None
 name = entry.name if entry else ""
@@ -25,6 +26,7 @@ with page.controls:
         studies.show_name()
     studies.show_study_downloads(study, name or "study")
 
+simulate_ahead(study, page.body)
 report = build_report(study)
 fed = [key for key in PAGES if any(section.page == key for section in report.sections)]
 

@@ -60,17 +60,17 @@ def show_folded(title: str, key: str, draw: Callable[[], None], icon: str | None
 
 def show_charts(charts: Sequence[Chart], key: str) -> None:
     if len(charts) == 1:
-        _show_chart(charts[0], key)
+        show_chart(charts[0], key)
     elif charts:
         titles = [as_typed(chart.title) for chart in charts]
         tabs = st.tabs(titles, key=f"charts:{key}", on_change="rerun")
         for chart, tab in zip(charts, tabs, strict=True):
             if tab.open:
                 with tab:
-                    _show_chart(chart, key)
+                    show_chart(chart, key)
 
 
-def _show_chart(chart: Chart, key: str) -> None:
+def show_chart(chart: Chart, key: str) -> None:
     st.plotly_chart(
         chart.draw(), key=f"chart:{key}:{chart.title}", config=_CHART_CONFIG, alt=chart.title
     )

@@ -11,6 +11,7 @@ from ...life.model import Floats
 from ..layout import Conveyor, Layout
 
 _DRAWS = 1000
+_WHOLE = (Conveyor("", 1.0, 1.0),)
 
 
 def failure_rate_bounds(failures: Any, exposure: Any, confidence: float) -> tuple[Any, Any]:
@@ -84,24 +85,41 @@ def _mean_repair(tally: Tally, usual: float) -> float:
 
 
 def load_factors(layout: Layout) -> list[Floats] | None:
-    """Seeded draws of (true load / estimated load), a row per conveyor of each segment.
+    """Seeded draws of (true load / estimated load), a row per conveyor of each segment."""
+    drawn = _conveyor_factors(layout)
+    return drawn and [failures * repairs for failures, repairs in drawn]
+
+
+def rate_factors(layout: Layout) -> list[Floats] | None:
+    """The same draws for whole segments: a row for the failure rate, and one for the MTTR."""
+    if (drawn := _conveyor_factors(layout)) is None:
+        return None
+    factors = []
+    for segment, (failures, repairs) in zip(layout.segments, drawn, strict=True):
+        shares = np.array([(c.failure_share, c.repair_share) for c in segment.conveyors or _WHOLE])
+        rate, load = shares[:, 0] @ failures + 1e-12, shares[:, 1] @ (failures * repairs) + 1e-12
+        factors.append(np.array([rate, load / rate]))
+    return factors
+
+
+def _conveyor_factors(layout: Layout) -> list[Floats] | None:
+    """For each segment: [failure rate or repair time, conveyor, draw].
 
     None where no rate came from a log. Failure counts vary as gamma variables, with half a failure
     added over the plant. Repair times vary among conveyors as in a bootstrap, and in their common
     level as in the exact interval; one exact draw per conveyor would let single repairs dominate.
     """
-    whole = (Conveyor("", 1.0, 1.0),)
-    groups = [segment.conveyors or whole for segment in layout.segments]
+    groups = [segment.conveyors or _WHOLE for segment in layout.segments]
     failures, repairs = np.array([(c.failures_seen, c.repairs_seen) for g in groups for c in g]).T
     if not failures.any() and not repairs.any():
         return None
-    random, factors = np.random.default_rng(0), np.ones((len(failures), _DRAWS))
+    random, factors = np.random.default_rng(0), np.ones((2, len(failures), _DRAWS))
     if failures.any():
         seen = failures[failures > 0, None]
         shapes = seen * (1 + 0.5 / seen.sum())
-        factors[failures > 0] = random.standard_gamma(shapes, (len(seen), _DRAWS)) / seen
+        factors[0, failures > 0] = random.standard_gamma(shapes, (len(seen), _DRAWS)) / seen
     if repairs.any():
         seen = repairs[repairs > 0, None]
         sums = random.standard_gamma(seen, (len(seen), _DRAWS))
-        factors[repairs > 0] *= sums / seen * (seen.sum() / sums.sum(axis=0)) ** 2
-    return np.split(factors, np.cumsum([len(group) for group in groups])[:-1])
+        factors[1, repairs > 0] = sums / seen * (seen.sum() / sums.sum(axis=0)) ** 2
+    return np.split(factors, np.cumsum([len(group) for group in groups])[:-1], axis=1)

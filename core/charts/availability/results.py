@@ -55,14 +55,17 @@ def gain_bars(names: Sequence[str], gains: Mapping[str, Any]) -> go.Figure:
     return new_figure(traces, "Downtime avoided (h a year)", **_rows(names, 52))
 
 
-def option_bars(table: pd.DataFrame, name_column: str) -> go.Figure:
+def option_bars(table: pd.DataFrame, name_column: str, rate: float | None) -> go.Figure:
+    """In hours, or with a `rate` in tonnes."""
     table = table.head(MOST_BARS)
-    hours = table["hours_per_year"]
-    bars = bar(hours, faded(PRIMARY, 0.6)) | {
-        "error_x": whiskers(hours, table["hours_lower"], table["hours_upper"]),
-        "hovertemplate": "%{x:,.3r} h a year<extra></extra>",
+    keys = ["hours_per_year", "hours_lower", "hours_upper"]
+    gain, lower, upper = table[keys].to_numpy(float).T * (rate or 1)
+    title, unit = ("Production gained", "t") if rate else ("Downtime avoided", "h")
+    bars = bar(gain, faded(PRIMARY, 0.6)) | {
+        "error_x": whiskers(gain, lower, upper),
+        "hovertemplate": f"%{{x:,.3r}} {unit} a year<extra></extra>",
     }
-    return new_figure([bars], "Downtime avoided (h a year)", **_rows(list(table[name_column]), 42))
+    return new_figure([bars], f"{title} ({unit} a year)", **_rows(list(table[name_column]), 42))
 
 
 def rate_intervals(table: pd.DataFrame, name_column: str, column: str, title: str) -> go.Figure:

@@ -6,8 +6,8 @@ HOURS = {
     "h": 1.0,
     "d": 24.0,
     "wk": 168.0,
-    "mo": 730.5,
-    "y": 8766.0,
+    "mo": 730.0,
+    "y": 8760.0,
 }
 
 # Hours and days are apart: a day on the calendar is seldom 24 hours of running.

@@ -92,6 +92,8 @@ _LABELS = {
     "product_t": "Product",
     "units": "Units installed",
     "required": "Units required",
+    "capacity": "Capacity of one track (t/h)",
+    "stockpile": "Stockpile after it (t)",
     "mtbf": "MTBF",
     "mttr": "MTTR",
     "beta": "Shape β",

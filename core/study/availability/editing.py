@@ -48,9 +48,11 @@ def segment_frame(study: Study, per_day: bool) -> pd.DataFrame:
                 "crews": each.crews,
                 "conveyors": each.conveyors_per_track or logged or 1,
                 "included": each.included,
+                "capacity_tph": each.capacity,
+                "after": study.settings.get(("plant", "segments", each.key, "after")),
             }
         )
-    return pd.DataFrame(rows)
+    return pd.DataFrame(rows).astype({"capacity_tph": float, "after": object} if rows else {})
 
 
 def conveyor_frame(study: Study, per_day: bool) -> pd.DataFrame:
@@ -60,6 +62,53 @@ def conveyor_frame(study: Study, per_day: bool) -> pd.DataFrame:
         | {"included": each.included}
         for each in plant_outline(study).conveyors
     )
+
+
+def stockpile_frame(study: Study) -> pd.DataFrame:
+    """Those typed stay in it even if they are wrong, so that they can be mended."""
+    piles = {each.name: (each.after, each.tonnes) for each in plant_outline(study).route.stockpiles}
+    typed = study.settings.plant.stockpiles
+    piles |= {name: (own.after, own.tonnes) for name, own in typed.items() if name not in piles}
+    rows = [(name, *values) for name, values in piles.items()]
+    frame = pd.DataFrame(rows, columns=["stockpile", "after", "tonnes"])
+    return frame.astype({"stockpile": "str", "after": "str", "tonnes": float})
+
+
+def stockpile_changes(study: Study, edited: pd.DataFrame) -> Changes:
+    """A deleted one that comes from a file stays, with no tonnes."""
+    piles = _keyed(edited, "stockpile")
+    for name, row in piles.items():
+        if not name or not row["after"] or row["tonnes"] is None:
+            raise InputError("A stockpile needs a name, the segment that feeds it, and its tonnes.")
+    layout, fed = study.records.layout, {row["after"] for row in piles.values()}
+    in_table = layout["segment"][layout["stockpile"] > 0]
+    for each in plant_outline(study).route.stockpiles:
+        if each.name not in piles and each.after in set(in_table) - fed:
+            piles[each.name] = {"after": each.after, "tonnes": 0}
+    return {("plant", "stockpiles"): piles}
+
+
+def crew_frame(study: Study) -> pd.DataFrame:
+    crews = study.settings.plant.crews
+    rows = [(name, own.size, ", ".join(own.segments)) for name, own in crews.items()]
+    frame = pd.DataFrame(rows, columns=["crew", "size", "segments"])
+    return frame.astype({"crew": "str", "size": int, "segments": "str"})
+
+
+def crew_changes(edited: pd.DataFrame) -> Changes:
+    crews = _keyed(edited, "crew")
+    if "" in crews:
+        raise InputError("Give each shared crew a name, such as Fitters.")
+    return {
+        ("plant", "crews"): {
+            name: {"size": int(row["size"] or 1), "segments": _names(row["segments"])}
+            for name, row in crews.items()
+        }
+    }
+
+
+def _names(text: str | None) -> list[str]:
+    return [name.strip() for name in (text or "").split(",") if name.strip()]
 
 
 def behaviour_frame(study: Study) -> pd.DataFrame:
@@ -137,31 +186,32 @@ def change_frame(study: Study) -> pd.DataFrame:
             "target": entry.target,
             "kind": entry.kind,
             "cut_percent": round(100 * cut_of(entry, study.settings.plant), 6) or None,
+            "tonnes": entry.tonnes,
             "cost": entry.cost,
             "scenarios": ", ".join(entry.scenarios),
         }
         for entry in listed_changes(study)
     ]
-    return pd.DataFrame(rows).astype({"cut_percent": float, "cost": float})
+    return pd.DataFrame(rows).astype({"cut_percent": float, "tonnes": float, "cost": float})
 
 
 def change_changes(study: Study, edited: pd.DataFrame) -> Changes:
     entries, usual = [], usual_cuts(study.settings.plant)
     for number, row in enumerate(_rows(edited), start=1):
         if not row["target"] or not row["kind"]:
-            raise InputError(f"Row {number} needs both a segment or conveyor, and a change.")
+            raise InputError(f"Row {number} needs both a change and what it applies to.")
         cut = None if row["cut_percent"] is None else round(row["cut_percent"] / 100, 8)
         if cut is not None and not 0 < cut < 1:
             raise InputError(f"Row {number}: give a cut above 0% and below 100%.")
-        names = (name.strip() for name in (row["scenarios"] or "").split(","))
         entries.append(
             {
                 "target": row["target"],
                 "kind": row["kind"],
                 # A cut that was never edited goes on following the usual one.
                 "cut": None if cut == usual.get(row["kind"], cut) else cut,
+                "tonnes": row["tonnes"] if row["kind"] == "stockpile" else None,
                 "cost": row["cost"],
-                "scenarios": [name for name in names if name],
+                "scenarios": _names(row["scenarios"]),
             }
         )
     return {("plant", "changes"): entries}

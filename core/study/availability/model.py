@@ -27,7 +27,8 @@ _LOADS = (1e-12, 1e4)
 _QUESTIONS = {
     key: getattr(PlantSettings(), key)
     for key in (
-        *("tonnes_per_hour", "mission_days", "heatmap_segment", "simulation"),
+        *("mission_days", "heatmap_segment", "simulation"),
+        *("classes", "fleets", "targets", "chance_up", "fleet", "figure"),
         *("failure_cut", "repair_cut", "budget", "changes"),
     )
 }
@@ -94,6 +95,8 @@ def plant_model(study: Study) -> PlantModel:
 @cached("plant")
 def _model(study: Study) -> PlantModel:
     settings, outline = study.settings.plant, plant_outline(study)
+    if outline.route.problems:
+        raise InputError(" ".join(outline.route.problems))
     included = [segment for segment in outline.segments if segment.included]
     outlines = tuple(segment for segment in included if not _is_perfect(segment))
     arrangements = [_arrangement(segment) for segment in outlines]

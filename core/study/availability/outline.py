@@ -9,12 +9,14 @@ from typing import Any
 import pandas as pd
 
 from ...availability.evidence.rates import Rates
+from ...availability.flow.line import tracks_for
 from ...availability.layout import Standby
 from ...common.findings import Finding
 from ...common.formatting import counted, listed
 from ...logs.cleaning.units import HOURS
 from ..settings.plant import ConveyorSettings, PlantSettings, SegmentSettings, TypedRates
 from ..study import Study, cached
+from .route import Route, Stockpile, natural, plan_route
 
 _UNEDITED_SEGMENT, _UNEDITED_CONVEYOR = SegmentSettings(), ConveyorSettings()
 
@@ -44,6 +46,11 @@ class SegmentOutline:
     listed: Rates
     in_table: bool
     conveyors: tuple[ConveyorOutline, ...]
+    capacity: float | None  # t/h of one track
+
+    @property
+    def label(self) -> str:
+        return f"{self.key} {self.name}" if self.name not in ("", self.key) else self.key
 
 
 @dataclass(frozen=True)
@@ -55,6 +62,7 @@ class Outline:
     unit: str
     findings: tuple[Finding, ...]
     unplaced: tuple[str, ...]  # conveyors of the log that are in no segment
+    route: Route
 
 
 def has_plant(study: Study) -> bool:
@@ -82,10 +90,24 @@ def plant_outline(study: Study) -> Outline:
             members.setdefault(conveyor.segment, []).append(conveyor)
     # Edits to a conveyor's own segment lapse while the conveyor is elsewhere.
     moved = {conveyor.name for conveyor in conveyors} - set(members)
-    keys = dict.fromkeys([*table, *(k for k in settings.segments if k not in moved), *members])
-    segments = tuple(
-        _segment(key, table.get(key, {}), tuple(members.get(key, ())), settings) for key in keys
+    # An edit to one segment must not move it up the line, so settings give only a whole order.
+    typed = [key for key in settings.segments if key not in moved]
+    logged = [] if members.keys() <= {*table, *typed} else sorted(members, key=natural)
+    by_key = {
+        key: _segment(key, table.get(key, {}), tuple(members.get(key, ())), settings)
+        for key in (*table, *logged, *typed)
+    }
+    route = plan_route(
+        {key: each.name for key, each in by_key.items()},
+        [key for key in by_key if key not in table],
+        [
+            Stockpile(f"Stockpile after {key}", key, row["stockpile"])
+            for key, row in table.items()
+            if _given(row, "stockpile")
+        ],
+        settings,
     )
+    segments = tuple(by_key[key] for key in route.order)
     units = [_unit(row, settings) for row in table.values() if _given(row, "failure_rate")]
     unplaced = tuple(each.name for each in conveyors if each.included and each.segment is None)
     findings = (
@@ -94,7 +116,7 @@ def plant_outline(study: Study) -> Outline:
         *_unplaced(unplaced),
         *_unknown(conveyors, settings),
     )
-    return Outline(segments, conveyors, units[0] if units else "h", findings, unplaced)
+    return Outline(segments, conveyors, units[0] if units else "h", findings, unplaced, route)
 
 
 def _conveyor(name: str, settings: PlantSettings, default: str | None) -> ConveyorOutline:
@@ -109,19 +131,24 @@ def _segment(
     edit = settings.segments.get(key, _UNEDITED_SEGMENT)
     hours = HOURS[_unit(row, settings)]
     rates = (_given(row, column) for column in ("failure_rate", "repair_rate"))
+    capacity, rate = edit.capacity_tph or _given(row, "capacity"), settings.tonnes_per_hour
+    tracks = edit.tracks or max([row.get("units", 1), *(each.track for each in conveyors)])
+    # Tracks that share the load all run, so none of them is a standby.
+    carrying = min(tracks, tracks_for(rate, capacity)) if capacity and rate else 1
     return SegmentOutline(
         key=key,
         name=row.get("name", "") if edit.name is None else edit.name,
         included=not edit.exclude,
         conveyors_per_track=edit.conveyors or _given(row, "conveyors"),
-        tracks=edit.tracks or max([row.get("units", 1), *(each.track for each in conveyors)]),
-        required=edit.required or row.get("required", 1),
+        tracks=tracks,
+        required=max(edit.required or row.get("required", 1), carrying),
         standby=edit.standby or row.get("standby") or "cold",
         crews=edit.crews or row.get("crews", 1),
         typed=_typed(edit),
         listed=Rates(*(None if rate is None else rate / hours for rate in rates)),
         in_table=bool(row),
         conveyors=conveyors,
+        capacity=capacity,
     )
 
 

@@ -70,6 +70,11 @@ def clean_layout(tables: Tables) -> pd.DataFrame:
         "Add a column “required”.",
     )
     rows = rows.fillna({"required": 1})
+    ledger.report(
+        rows.index[rows["capacity"].notna() & (rows["units"] > 1)],
+        "info",
+        "the capacity is read as that of one track, not of all the segment's tracks.",
+    )
     rows["standby"] = np.where(
         classify(rows["standby"].astype("str"), "standby"), "running", "cold"
     )
@@ -86,6 +91,8 @@ def clean_layout(tables: Tables) -> pd.DataFrame:
             "a rate or mean time is impossible",
         ),
         (rates["repair_rate"] == 0, "the repair rate is zero"),
+        (rows["capacity"] <= 0, "the capacity is not above zero"),
+        (rows["stockpile"] < 0, "the size of the stockpile is negative"),
     ):
         fix = "Correct it: until then the plant is modelled without this segment."
         rows = ledger.drop(rows, unusable[rows.index], reason, fix, level="error")

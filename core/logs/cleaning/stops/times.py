@@ -5,13 +5,14 @@ import pandas as pd
 
 from ..ledger import Ledger
 from ..settings import RecordSettings
+from ..units import HOURS
 
 HOUR = pd.Timedelta(hours=1)
 _ROUNDING_H = 0.1  # durations are often kept to a tenth of an hour
 _NEARLY = 0.1
-_MONTH_H = 730.0
+_MONTH_H = HOURS["mo"]
 _TIMES_THE_USUAL = 100
-_LONGEST_H = 20 * 8766.0
+_LONGEST_H = 20 * HOURS["y"]
 
 
 def _has_clock(when: pd.Series) -> bool:

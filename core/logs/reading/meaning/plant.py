@@ -1,5 +1,6 @@
 """Is this a table of yearly figures, a layout, known parameters, or wear readings?"""
 
+import re
 from collections.abc import Iterator
 
 from ...typed import ROLES
@@ -10,6 +11,9 @@ from .moments import date_claims
 from .parts import outcome_claims, part_claims
 
 _NAMES: tuple[Shape, ...] = ("text", "number")
+# A capacity or a stockpile in any other unit would be a wrong number, so the header must give it.
+_TONNES_AN_HOUR = r"\b(tph|(t|tons?|tonnes?|toneladas) (per |por )?(h|hr|hour|hora))\b"
+_STORE = r"stockpile|\bbins?\b|silo|buffer|storage|bunker|halde|acopio|tolva|pilha"
 
 
 def _by_header(cast: Cast, role: str, wanted: str = "", weight: float = 1.0) -> Iterator[Claim]:
@@ -68,6 +72,13 @@ def utilisation(cast: Cast) -> list[Clue]:
 
 def layout(cast: Cast) -> list[Clue]:
     per_time = [c for c in cast.free("number") if c.is_called("stop_count") and c.measures("time")]
+    for column in cast.free("number"):
+        is_store = re.search(_STORE, column.name) and column.measures("mass")
+        is_rate = re.search(_TONNES_AN_HOUR, column.name)
+        cast.settle(
+            [claim("capacity", column, when(is_rate, 4, "it is in t/h"))],
+            [claim("stockpile", column, when(is_store, 3, "it names a store, in tonnes"))],
+        )
     cast.settle(
         *(
             _by_header(cast, role) if of == "number" else _by_name(cast, role)

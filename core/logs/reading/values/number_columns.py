@@ -52,6 +52,7 @@ _FIXED = {
     "overburden_m3": "m3",
     "days": "d",
     "tonnes": "t",
+    "stockpile": "t",
 }
 _SCALES = {
     1_000_000: r"(\b|x)1[,. ]?000[,. ]?000\b|million|millones|milhões|\bmio\b|10\^6|10⁶|\b1e6"

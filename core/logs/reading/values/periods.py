@@ -7,13 +7,13 @@ import pandas as pd
 
 from ..context import Context
 from ..roles import FIGURES
-from ..vocabulary import months, plain, words
+from ..vocabulary import months, plain, units, words
 from .date_parts import month_of
 from .draft import Draft
 from .number_columns import as_text
 from .shapes import shape_of
 
-_MONTH_H = 730.5
+_MONTH_H = units()["month"].size
 _HOURS = {"week": 168.0, "month": _MONTH_H, "year": 12 * _MONTH_H}
 
 

@@ -1,15 +1,26 @@
 """What to fix first: gains, payback, scenarios and the best set for a budget."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from ....availability.flow.histories import Progress
 from ....availability.gains import GAINS
+from ....availability.layout import Layout
 from ....charts.availability.results import gain_bars, option_bars
-from ....common.formatting import listed, lower_first, money, percent, quantity, span, with_unit
+from ....common.formatting import (
+    listed,
+    lower_first,
+    money,
+    percent,
+    quantity,
+    span,
+    upper_first,
+    with_unit,
+)
 from ....study.availability.changes import (
     Option,
     Plan,
@@ -18,11 +29,24 @@ from ....study.availability.changes import (
     plant_plan,
     segment_ranking,
 )
+from ....study.availability.flow import counts_tonnes
 from ....study.availability.model import PlantModel, plant_model
 from ....study.cost.downtime_hour import downtime_cost
 from ....study.study import Study
 from ...section import Action, Chart, Column, Estimate, Insight, KeyFigure, Section, Table
 from .wording import availability_text, year_text
+
+_GAIN = (
+    "Each gain is the plant's long-run downtime without the change less that with it.",
+    "Each gain is simulated, with the same luck for the plant with and without the change. Its "
+    "hours are the tonnes gained over the full rate.",
+)
+_BEST = (
+    "The best set is the one within the budget that avoids most downtime, by an exact search over "
+    "the changes that have a cost.",
+    "The best set is the one within the budget that gains most tonnes, less any change that adds "
+    "nothing to it.",
+)
 
 
 @dataclass(frozen=True)
@@ -32,6 +56,13 @@ class _Worth:
     per_hour: float | None
     tonnes_per_hour: float | None
     currency: str
+    simulated: bool  # so that its hours are tonnes over the full rate, and no true downtime
+
+    def tonnes(self, hours: float) -> str:
+        return quantity(hours * (self.tonnes_per_hour or 0), "t", 2 if self.simulated else 3)
+
+    def amount(self, option: Option) -> str:
+        return self.tonnes(option.hours) if self.simulated else quantity(option.hours, "h")
 
     def payback(self, option: Option) -> float | None:
         """In months."""
@@ -46,38 +77,38 @@ class _Worth:
         return quantity(months, "months", 2) if months < 24 else quantity(months / 12, "years", 2)
 
 
-def changes_section(study: Study) -> Section:
-    model, plan, settings = plant_model(study), plant_plan(study), study.settings
-    worth = _Worth(downtime_cost(study), settings.plant.tonnes_per_hour, study.currency)
+def changes_section(study: Study, progress: Progress | None = None) -> Section:
+    model, plan, settings = plant_model(study), plant_plan(study, progress), study.settings
+    simulated = counts_tonnes(study)
+    worth = _Worth(downtime_cost(study), settings.plant.tonnes_per_hour, study.currency, simulated)
     lead = _lead(plan)
     scenarios = [*plan.scenarios, *([plan.best] if plan.best and plan.best.changes else [])]
     options = {"change": sorted(plan.changes, key=lambda each: -each.hours), "scenario": scenarios}
     tables = {name: _option_table(name, own, model, worth) for name, own in options.items() if own}
-    rankings = _rankings(study, model)
+    rankings = [] if simulated else _rankings(study, model)
     charts = [chart for chart, _ in rankings]
-    charts += [_option_chart(name, table, model) for name, table in tables.items()]
+    charts += [_option_chart(name, table, model, worth) for name, table in tables.items()]
     headline = _headline(model, plan, lead, worth, settings.plant.budget)
     return Section(
         key="availability_changes",
         page="availability",
         title="What to fix first",
         headline=headline,
-        figures=_figures(model, lead, worth) if lead else (),
+        figures=_figures(model, plan, lead, worth) if lead else (),
         charts=tuple(charts),
         tables=(*tables.values(), *(table for _, table in rankings)),
         findings=plan.findings,
         method=(
-            "Each gain is the plant's long-run downtime without the change less that with it. "
-            "Changes in a scenario are evaluated together, so gains that overlap count once.",
+            f"{_GAIN[simulated]} Changes in a scenario are evaluated together, so gains that "
+            "overlap count once.",
             "A standby is one more track like the segment's others, served by the same crews. For "
             "a single conveyor it is a cold standby with a crew of its own.",
-            "The best set is the one within the budget that avoids most downtime, by an exact "
-            "search over the changes that have a cost. Payback is cost over yearly saving, with no "
-            "discounting, and assumes that every hour gained is used.",
+            f"{_BEST[simulated]} Payback is cost over yearly saving, with no discounting, and "
+            "assumes that every hour gained is used.",
             year_text(model),
         ),
         insights=(Insight(headline, 0.85),) if plan.best and plan.best.changes else (),
-        actions=_actions(plan, worth, entered=bool(settings.plant.changes)),
+        actions=_actions(model.layout, plan, worth, entered=bool(settings.plant.changes)),
     )
 
 
@@ -95,33 +126,39 @@ def _headline(
 ) -> str:
     if lead is None:
         return "No change that helps fits the budget." if plan.best else "No change is listed."
-    gain = f"{quantity(lead.hours, 'h')} of downtime a year"
+    gain = f"avoids {quantity(lead.hours, 'h')} of downtime a year"
+    if worth.simulated:
+        gain = f"gains {worth.tonnes(lead.hours)} a year"
     if worth.per_hour:
         gain += f", worth {money(lead.hours * worth.per_hour, worth.currency)}"
     what = listed((lower_first(describe(model.layout, change)) for change in lead.changes), 4)
     if plan.best:
-        return f"With {money(budget, worth.currency)} to spend, {what}. That avoids {gain}."
+        return f"With {money(budget, worth.currency)} to spend, {what}. That {gain}."
     if lead.cost is not None:
-        text = f"For the most gain per cost, {what}. That avoids {gain}."
+        text = f"For the most gain per cost, {what}. That {gain}."
         # The Overview ranks by gain alone, so its first action has to be found here too.
         largest = max((o for o in plan.changes if o.cost is not None), key=lambda o: o.hours)
         if largest.hours > lead.hours:
             step = lower_first(largest.name)
-            text += f" For the largest gain, {step}: {quantity(largest.hours, 'h')} a year."
+            text += f" For the largest gain, {step}: {worth.amount(largest)} a year."
         return text
-    return f"For the largest gain, {what}. That avoids {gain}."
+    return f"For the largest gain, {what}. That {gain}."
 
 
-def _figures(model: PlantModel, lead: Option, worth: _Worth) -> tuple[KeyFigure, ...]:
-    before, after = (availability_text(model, a.availability) for a in (model.steady, lead))
+def _figures(model: PlantModel, plan: Plan, lead: Option, worth: _Worth) -> tuple[KeyFigure, ...]:
+    before, after = (availability_text(model, each) for each in (plan.before, lead.availability))
     likely = f"likely {span(*lead.hours_range, 'h', 2)}" if lead.hours_range else ""
     figures = [
         KeyFigure("Availability after", after, f"from {before}"),
         KeyFigure("Downtime avoided a year", quantity(lead.hours, "h"), likely),
     ]
+    if worth.simulated:
+        after, before = percent(lead.availability, 1), percent(plan.before, 1)
+        figures = [KeyFigure("Efficiency after", after, f"from {before}")]
     if worth.tonnes_per_hour:
-        tonnes = quantity(lead.hours * worth.tonnes_per_hour, "t")
-        figures.append(KeyFigure("Production gained a year", tonnes))
+        ends = [worth.tonnes(hours) for hours in lead.hours_range or () if worth.simulated]
+        likely = f"likely {' to '.join(ends)}" if ends else ""
+        figures.append(KeyFigure("Production gained a year", worth.tonnes(lead.hours), likely))
     if worth.per_hour:
         saving = money(lead.hours * worth.per_hour, worth.currency)
         figures.append(KeyFigure("Saving a year", saving, "before the cost of the change"))
@@ -132,12 +169,14 @@ def _figures(model: PlantModel, lead: Option, worth: _Worth) -> tuple[KeyFigure,
     return tuple(figures)
 
 
-def _actions(plan: Plan, worth: _Worth, entered: bool) -> tuple[Action, ...]:
+def _actions(layout: Layout, plan: Plan, worth: _Worth, entered: bool) -> tuple[Action, ...]:
     """Changes with a cost; without any, fewer failures, since a standby of unknown cost always
     looks best."""
     options = [each for each in plan.changes if each.cost is not None]
     if plan.best:
-        options = [each for each in options if each.changes[0] in plan.best.changes]
+        # As one action: the gains of its changes overlap, so they must not be read as a sum.
+        names = (lower_first(describe(layout, each)) for each in plan.best.changes)
+        options = [replace(plan.best, name=upper_first(listed(names, 4)))] * bool(plan.best.changes)
     elif not options:
         fewer = [each for each in plan.changes if each.changes[0].kind == "fewer_failures"]
         options = list(plan.changes) if entered else fewer
@@ -152,18 +191,24 @@ def _actions(plan: Plan, worth: _Worth, entered: bool) -> tuple[Action, ...]:
         else:
             detail = "A what-if, before the cost of the change."
             if not entered:
-                standby = quantity(standbys[option.subject].hours, "h")
-                detail += f" A standby would avoid {standby} a year."
+                verb = "gain" if worth.simulated else "avoid"
+                detail += (
+                    f" A standby would {verb} {worth.amount(standbys[option.subject])} a year."
+                )
+        if worth.simulated:
+            detail = f"It gains {worth.tonnes(option.hours)} a year. {detail}"
         saving = Estimate(*(h * worth.per_hour for h in amounts)) if worth.per_hour else None
         if option.hours >= 0.5:
             actions.append(Action(option.name, option.subject, saving, Estimate(*amounts), detail))
     return tuple(actions)
 
 
-def _option_chart(name: str, table: Table, model: PlantModel) -> Chart:
+def _option_chart(name: str, table: Table, model: PlantModel, worth: _Worth) -> Chart:
     caption = "Each change on its own." if name == "change" else "Each set made together."
-    ranged = f" Lines are {percent(model.confidence)} intervals." if model.factors else ""
-    return Chart(f"{name.title()}s", lambda: option_bars(table.build(), name), caption + ranged)
+    if model.factors or worth.simulated:
+        caption += f" Lines are {percent(model.confidence)} intervals."
+    rate = worth.tonnes_per_hour if worth.simulated else None
+    return Chart(f"{name.title()}s", lambda: option_bars(table.build(), name, rate), caption)
 
 
 def _option_table(name: str, options: Sequence[Option], model: PlantModel, worth: _Worth) -> Table:
@@ -187,10 +232,11 @@ def _option_table(name: str, options: Sequence[Option], model: PlantModel, worth
     costed = any(option.cost is not None for option in options)
     wanted = (
         (True, Column(name, name.title(), "text")),
-        (True, Column("availability", "Availability", "percent", 4)),
+        (not worth.simulated, Column("availability", "Availability", "percent", 4)),
+        (worth.simulated, Column("availability", "Efficiency", "percent")),
         (True, Column("hours_per_year", "Hours a year")),
-        (model.factors, Column("hours_lower", "At least (h)")),
-        (model.factors, Column("hours_upper", "At most (h)")),
+        (model.factors or worth.simulated, Column("hours_lower", "At least (h)")),
+        (model.factors or worth.simulated, Column("hours_upper", "At most (h)")),
         (worth.tonnes_per_hour, Column("tonnes_per_year", "Tonnes a year")),
         (
             worth.per_hour,

@@ -17,7 +17,7 @@ from ....study.availability.curves import (
 from ....study.availability.model import plant_model
 from ....study.study import Study
 from ...section import Chart, Column, KeyFigure, Section, Table
-from .wording import availability_text, duration
+from .wording import availability_text, duration, without_flow
 
 _TABLE_SIDE = 5
 
@@ -95,6 +95,7 @@ def time_section(study: Study) -> Section:
                 (time, Column("availability", "A(t)", "percent", 4)),
             ),
         ),
+        findings=without_flow(study),
         method=(
             "R(t) makes the stopped states final. Until the first stop the segments do not affect "
             "each other, so it is exact for a plant of any size.",
@@ -142,6 +143,7 @@ def heatmap_section(study: Study) -> Section:
             ),
         ),
         tables=(Table("plant_heatmap", "Values from the heatmap", build, columns),),
+        findings=without_flow(study),
         method=(
             "Each cell is the exact long-run availability. It depends only on the failure rate "
             "divided by the repair rate, so equal colours lie along diagonals.",

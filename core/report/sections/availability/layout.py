@@ -1,4 +1,4 @@
-"""The layout as a block diagram, and the Markov model that it generates."""
+"""The layout as a flow diagram, and the Markov model that it generates."""
 
 from dataclasses import replace
 
@@ -6,17 +6,22 @@ import numpy as np
 import pandas as pd
 
 from ....availability.chain import build_chain, count_states
+from ....availability.flow.histories import Progress
 from ....availability.layout import Layout
 from ....availability.steady import state_probabilities
-from ....charts.availability.layout import (
-    MOST_BLOCKS,
-    MOST_DRAWN_STATES,
-    block_diagram,
-    state_diagram,
-    state_name,
+from ....charts.availability.diagram import MOST_BLOCKS, flow_diagram
+from ....charts.availability.states import MOST_DRAWN_STATES, state_diagram, state_name
+from ....common.findings import InputError
+from ....common.formatting import counted, listed, percent
+from ....study.availability.flow import (
+    counts_tonnes,
+    flow_lacks,
+    has_flow,
+    plant_throughput,
+    segment_losses,
 )
-from ....common.formatting import counted, listed
 from ....study.availability.model import PlantModel, plant_model
+from ....study.availability.outline import plant_outline
 from ....study.study import Study
 from ...section import Chart, Column, Section, Table
 from .wording import assumptions, availability_text
@@ -24,28 +29,47 @@ from .wording import assumptions, availability_text
 _MOST_LISTED_STATES = 200
 
 
-def layout_section(study: Study) -> Section:
+def layout_section(study: Study, progress: Progress | None = None) -> Section:
     model = plant_model(study)
     segments, states = model.layout.segments, count_states(model.layout)
     spared = [segment.key for segment in segments if segment.arrangement.spares]
     standby = f"a standby in {listed(spared, 3)}" if spared else "no standby"
-    blocks = "Material flows from top to bottom. A dashed block is a standby track."
-    if len(segments) > MOST_BLOCKS:
-        blocks += f" Only the {MOST_BLOCKS} segments that cause most downtime are drawn."
+    piles = len(plant_outline(study).route.stockpiles)
+    lack = flow_lacks(study) if has_flow(study) else None
+    stores = f" and {counted(piles, 'stockpile')}" if piles else ""
+    result = f"runs {availability_text(model, model.steady.availability)} of the time"
+    if counts_tonnes(study):
+        efficiency = plant_throughput(study, progress).output.efficiency
+        result = f"delivers {percent(efficiency, 1)} of its full rate"
     return Section(
         key="availability_layout",
         page="availability",
         title="Plant layout",
-        headline=f"The plant is {counted(len(segments), 'segment')} in series, with {standby}. "
-        f"So arranged, it runs {availability_text(model, model.steady.availability)} of the time.",
-        charts=(
-            Chart("Block diagram", lambda: block_diagram(model), blocks),
-            _states(model, states),
-        ),
+        headline=f"The plant is {counted(len(segments), 'segment')} in series, with {standby}"
+        f"{stores}. So arranged, it {result}.",
+        charts=(diagram(study), _states(model, states)),
         tables=(_state_table(model.layout),) if states <= _MOST_LISTED_STATES else (),
-        findings=model.findings,
+        findings=(*([lack] if lack else []), *model.findings),
         method=assumptions(model),
     )
+
+
+def diagram(study: Study) -> Chart:
+    """Also of a layout that has no model yet, so that its fault can be seen."""
+    outline, caption = plant_outline(study), "A dashed block is a standby track."
+    try:
+        model = plant_model(study)
+        keys, losses = [each.key for each in model.layout.segments], model.steady.downtime_shares
+        if counts_tonnes(study):
+            table = segment_losses(plant_throughput(study))
+            keys, losses = table["segment"], table["loss_share"]
+        shares = dict(zip(keys, losses, strict=True))
+        caption = f"The deeper the colour, the more of the loss a segment causes. {caption}"
+    except InputError:
+        shares = {}
+    if sum(each.included for each in outline.segments) > MOST_BLOCKS:
+        caption += f" Only the {'worst' if shares else 'first'} {MOST_BLOCKS} segments are drawn."
+    return Chart("Flow diagram", lambda: flow_diagram(outline, shares), caption)
 
 
 def _states(model: PlantModel, states: int) -> Chart:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from ....common.findings import Finding, InputError
 from ....study.availability.arrangement import arrangement
+from ....study.availability.flow import has_flow
 from ....study.availability.model import LogLacksError, plant_model
 from ....study.availability.outline import has_plant, plant_outline
 from ....study.study import Study
@@ -15,6 +16,7 @@ from .layout import layout_section
 from .rates import rates_section
 from .simulation import simulation_section
 from .summary import summary_section
+from .tonnes import throughput_section
 
 
 def blocked_section(study: Study) -> Section | None:
@@ -50,6 +52,8 @@ def sections(study: Study) -> Iterator[Section]:
     if blocked := blocked_section(study):
         yield blocked
         return
+    if has_flow(study):
+        yield throughput_section(study)
     yield summary_section(study)
     yield changes_section(study)
     if rates := rates_section(study):

@@ -14,7 +14,7 @@ from ....study.availability.simulation import SimulationResult, simulate_plant
 from ....study.cost.downtime_hour import downtime_cost
 from ....study.study import Study
 from ...section import Chart, Column, Insight, KeyFigure, Section, Table
-from .wording import assumptions, year_text
+from .wording import assumptions, without_flow, year_text
 
 _YEARS = {0.1: "Good year (P10)", 0.5: "Typical year (P50)", 0.9: "Bad year (P90)"}
 _Z = 1.96
@@ -85,7 +85,7 @@ def simulation_section(study: Study, progress: Progress | None = None) -> Sectio
             ),
         ),
         tables=(Table("plant_years", "Good and bad years", build, columns), _shapes(result)),
-        findings=(*_verdicts(model, result), *result.findings),
+        findings=(*without_flow(study), *_verdicts(model, result), *result.findings),
         method=(
             assumptions(model)[0],
             "Conveyors have Weibull lives and lognormal repairs with the means of the "

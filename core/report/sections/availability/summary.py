@@ -7,6 +7,7 @@ from ....charts.availability.results import MOST_BARS, downtime_bars
 from ....common.formatting import counted, listed, money, number, percent, quantity, with_unit
 from ....study.availability.changes import conveyor_ranking, segment_ranking
 from ....study.availability.curves import plant_outlook
+from ....study.availability.flow import counts_tonnes
 from ....study.availability.model import PlantModel, plant_model
 from ....study.availability.outline import lost_rows
 from ....study.availability.rates import segment_table
@@ -32,14 +33,23 @@ def summary_section(study: Study) -> Section:
         f"{percent(steady.downtime_shares[worst])} of that downtime."
     )
     headline = f"{runs} {blame}" if len(segments) > 1 else runs
+    in_tonnes = counts_tonnes(study)
     figures = _figures(study, model)
     ungrouped = _is_ungrouped(model)
     assets = "both" if len(segments) == 2 else f"all {len(segments):,}"
+    shown = f"With {assets} assets in series, t{headline[1:]}" if ungrouped else headline
+    if in_tonnes:
+        shown = (
+            "If every stop of a segment stopped it all, the plant would run "
+            f"{availability_text(model, steady.availability)} of the time. The tonnes a year "
+            "allow for its stockpiles, capacities and shared crews."
+        )
+    said = () if in_tonnes else (Insight(headline, 0.6 if ungrouped else 0.9),)
     return Section(
         key="availability",
         page="availability",
         title="Availability",
-        headline=f"With {assets} assets in series, t{headline[1:]}" if ungrouped else headline,
+        headline=shown,
         figures=figures,
         charts=_charts(study, model),
         tables=(_plant_table(study, model), _segment_table(model)),
@@ -49,8 +59,8 @@ def summary_section(study: Study) -> Section:
             "The figures are the exact long-run solution of the Markov model that the layout "
             "generates. A stop belongs to the segment that caused it.",
         ),
-        summary=_for_managers(study, model),
-        insights=(Insight(headline, 0.6 if ungrouped else 0.9), *_doubts(study, model, ungrouped)),
+        summary=() if in_tonnes else _for_managers(study, model),
+        insights=(*said, *_doubts(study, model, ungrouped and not in_tonnes)),
     )
 
 
@@ -95,6 +105,7 @@ def _figures(study: Study, model: PlantModel) -> tuple[KeyFigure, ...]:
         likely = f"{percent(model.confidence)} interval {low} to {high}"
     losses = [quantity(hours * tonnes, "t")] if tonnes else []
     losses += [money(hours * cost, study.currency)] if cost is not None else []
+    losses = [] if counts_tonnes(study) else losses
     figures = [
         _availability_figure(model, likely),
         KeyFigure(

@@ -1,7 +1,10 @@
 """Phrases that several of the page's views share."""
 
+from ....common.findings import Finding
 from ....common.formatting import number, percent, quantity
+from ....study.availability.flow import has_flow
 from ....study.availability.model import PlantModel
+from ....study.study import Study
 
 
 def availability_text(model: PlantModel, value: float) -> str:
@@ -20,6 +23,11 @@ def year_text(model: PlantModel) -> str:
         else "the hours for which the plant is meant to run"
     )
     return f"A year is {number(model.year, 4)} h: {basis}."
+
+
+def without_flow(study: Study) -> tuple[Finding, ...]:
+    message = "These figures leave out the plant's stockpiles, capacities and shared crews."
+    return (Finding("warning", message),) if has_flow(study) else ()
 
 
 def assumptions(model: PlantModel) -> tuple[str, ...]:

@@ -23,6 +23,7 @@ _NO_ADVICE = "These records do not yet support a recommendation."
 # Charts that need no statistics to read, best first: a section's key, and its charts' titles in
 # order of choice. No title means its first chart.
 _CHARTS: dict[str, tuple[str, ...]] = {
+    "throughput": (),
     "availability": (),
     "fleet": (),
     "downtime": ("Failures only", "By asset", "By cause", "By part", "By category"),
@@ -158,6 +159,8 @@ def _cost_request(actions: Sequence[Action]) -> tuple[Finding, ...]:
 
 def _lead_charts(sections: Sequence[Section]) -> tuple[Chart, ...]:
     by_key = {section.key: section for section in sections}
+    if "throughput" in by_key and by_key["throughput"].charts:
+        by_key.pop("availability", None)  # its hours leave the stockpiles out
     leads = []
     for key, titles in _CHARTS.items():
         if section := by_key.get(key):

@@ -1,4 +1,4 @@
-"""A layout as a block diagram, and its Markov chain as a state diagram."""
+"""A layout's Markov chain as a state diagram."""
 
 from collections import defaultdict
 from typing import Any
@@ -7,79 +7,15 @@ import numpy as np
 import plotly.graph_objects as go
 
 from ...availability.chain import Chain, State, build_chain
-from ...availability.layout import Layout, Segment
+from ...availability.layout import Layout
 from ...availability.steady import state_probabilities
-from ...common.formatting import counted, number, percent
+from ...common.formatting import number, percent
 from ...study.availability.model import PlantModel
-from ..theme import BAD, GOOD, MUTED, PRIMARY, faded, label, new_figure
+from ..theme import BAD, GOOD, MUTED, faded, label, new_figure
 
-MOST_BLOCKS = 25
 MOST_DRAWN_STATES = 30
 
 _HIDDEN = {"visible": False, "fixedrange": True}
-
-
-def block_diagram(model: PlantModel) -> go.Figure:
-    """Material flows down the page, so that names fit on a phone. Tracks stand side by side."""
-    segments, shares = model.layout.segments, model.steady.downtime_shares
-    shown = sorted(np.argsort(-shares, kind="stable")[:MOST_BLOCKS])
-    wires: list[tuple[float, float] | tuple[None, None]] = []
-    boxes, texts, top = [], [], 0.0
-    for index in shown:
-        segment, arrangement = segments[index], segments[index].arrangement
-        margin = 0.25 if arrangement.tracks > 1 else 0.0
-        upper, lower = top + 0.3 + margin, top + 1.3 + margin
-        bottom = lower + margin
-        colour = BAD if index == shares.argmax() else PRIMARY
-        width = min(0.8, 1 / arrangement.tracks)
-        for track in range(arrangement.tracks):
-            x = 0.5 + (track - (arrangement.tracks - 1) / 2) * width
-            wires += [(0.5, top), (0.5, top + 0.3), (x, top + 0.3), (x, upper), (None, None)]
-            wires += [(x, lower), (x, bottom), (0.5, bottom), (None, None)]
-            spare = track >= arrangement.required
-            line = {"color": colour, "width": 1.5, "dash": "dash" if spare else "solid"}
-            boxes.append(
-                {"type": "rect", "x0": x - 0.47 * width, "x1": x + 0.47 * width, "y0": upper}
-                | {"y1": lower, "line": line, "fillcolor": faded(colour), "layer": "below"}
-            )
-            text = _block_text(segment, track, shares[index])
-            texts.append((x, (upper + lower) / 2, text, _block_hover(segment)))
-        top = bottom
-    wires += [(0.5, top), (0.5, top + 0.3)]
-    wire_x, wire_y = zip(*wires, strict=True)
-    xs, ys, words, hovers = zip(*texts, strict=True)
-    traces = [
-        {"x": wire_x, "y": wire_y, "mode": "lines", "line": {"color": MUTED}, "hoverinfo": "skip"},
-        {"x": xs, "y": ys, "mode": "text", "text": words, "hovertext": hovers, "hoverinfo": "text"},
-    ]
-    return new_figure(
-        traces,
-        shapes=boxes,
-        showlegend=False,
-        height=int(50 + 48 * top),
-        xaxis=_HIDDEN | {"range": [0, 1]},
-        yaxis=_HIDDEN | {"range": [top + 0.3, 0]},
-    )
-
-
-def _block_text(segment: Segment, track: int, share: float) -> str:
-    arrangement, caused = segment.arrangement, f"{percent(share)} of downtime"
-    if arrangement.tracks == 1:
-        conveyors = counted(segment.conveyors_per_track, "conveyor")
-        return f"<b>{label(segment.label, 34)}</b><br>{conveyors} · {caused}"
-    if arrangement.tracks > 4:
-        return label(segment.key, 6) if arrangement.tracks <= 8 or track == 0 else ""
-    spare = track >= arrangement.required
-    if arrangement.tracks == 2:
-        role = f"{arrangement.standby} standby" if spare else caused if track == 0 else "duty"
-        return f"<b>{label(segment.label, 22)}</b><br>{role}"
-    return f"<b>{label(segment.key, 10)}</b><br>{'standby' if spare else 'duty'}"
-
-
-def _block_hover(segment: Segment) -> str:
-    arrangement = segment.arrangement
-    needs = f"needs {arrangement.required} of {counted(arrangement.tracks, 'track')}"
-    return f"{label(segment.label, 80)}<br>{needs}, {counted(arrangement.crews, 'repair crew')}"
 
 
 def state_name(layout: Layout, state: State) -> str:

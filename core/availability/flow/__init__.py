@@ -1,0 +1,1 @@
+"""Tonnes through a line with capacities, stockpiles and shared crews, by simulation."""
