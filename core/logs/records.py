@@ -8,6 +8,8 @@ import pandas as pd
 from ..common.findings import Finding
 
 _DATE = "datetime64[us]"
+# What an hour in a log of every state was used for. "unknown" is a delay that its words leave open.
+USES = ("working", "operating_delay", "standby", "unscheduled", "down", "unknown")
 
 SCHEMAS: dict[str, dict[str, str]] = {
     "lives": {
@@ -73,16 +75,33 @@ SCHEMAS: dict[str, dict[str, str]] = {
         "doubtful": "int64",  # orders, as is the next
         "unchecked": "int64",
     },
-    # From logs of every state: all the hours logged, and those spent running.
-    "time_use": {"asset": "str", "logged_h": "float64", "operating_h": "float64"},
+    "backlog": {"asset": "str", "raised": _DATE},  # orders that are still open
+    "states": {  # the rows of logs of every state
+        "asset": "str",
+        "start": _DATE,
+        "end": _DATE,
+        "hours": "float64",
+        "use": "str",
+        "label": "str",  # of a delay: the words that tell its use
+    },
+    "time_use": {  # their sums: all the hours logged, those spent running, and those off the roster
+        "asset": "str",
+        "logged_h": "float64",
+        "operating_h": "float64",
+        "unscheduled_h": "float64",
+    },
     "totals": {  # NaN where the table does not tell
         "asset": "str",
         "start": _DATE,
         "period": "str",
         "category": "str",
-        "calendar": "float64",  # hours, as are the next three
-        "operating": "float64",
+        "calendar": "float64",  # the scheduled hours; the next seven are hours too
+        "unscheduled": "float64",
+        "operating": "float64",  # less any operating delay that is given apart
+        "operating_delay": "float64",
+        "standby": "float64",
         "duration": "float64",
+        "planned_down": "float64",
         "failure_down": "float64",
         "failure_count": "float64",
         "cost": "float64",
@@ -169,7 +188,7 @@ class Orders:
 class Records:
     """Every frame has the columns of `SCHEMAS` and a range index; treat them as read-only.
 
-    Text columns of `stops` may be categorical. `conditions` has the other columns of the tables
+    Text columns of `stops` and `states` may be categorical. `conditions` has the other columns of the tables
     that gave `lives` (sand, supplier, ...) under their own headers, row for row. In `histories`,
     a row with `failed` false closes that asset's record. `opened` and `closed` bound the time
     that `stops` covers. Stops of one asset and class never overlap where the log has clock times;
@@ -183,6 +202,8 @@ class Records:
     lives: pd.DataFrame = field(default_factory=partial(empty_frame, "lives"))
     conditions: pd.DataFrame = field(default_factory=pd.DataFrame)
     stops: pd.DataFrame = field(default_factory=partial(empty_frame, "stops"))
+    backlog: pd.DataFrame | None = None  # None where no table tells open orders from closed
+    states: pd.DataFrame = field(default_factory=partial(empty_frame, "states"))
     time_use: pd.DataFrame = field(default_factory=partial(empty_frame, "time_use"))
     totals: pd.DataFrame = field(default_factory=partial(empty_frame, "totals"))
     histories: pd.DataFrame = field(default_factory=partial(empty_frame, "histories"))

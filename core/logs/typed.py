@@ -95,8 +95,11 @@ ROLES: dict[Kind, dict[str, RoleType]] = {
         "asset": "text",
         "start": "date",
         "period": "text",  # as written, where it is no date
-        "calendar": "number",  # hours, as are the next four
+        "calendar": "number",  # hours, as are the next seven; the scheduled ones where known
+        "unscheduled": "number",
         "operating": "number",
+        "operating_delay": "number",
+        "standby": "number",
         "duration": "number",
         "planned_down": "number",
         "failure_down": "number",
@@ -131,7 +134,8 @@ class TypedTable:
 
     `findings` are the questions that hold back some of its figures. `setting` is where its
     corrections are kept, and `confirmed` has the roles whose unit the user chose. `backlog` counts
-    the orders set aside as not yet done.
+    the orders set aside as not yet done. `open_orders` has the `asset`, `order` and `raised` of
+    all that are not closed, begun or not; None where the table has no status.
     """
 
     source: str
@@ -147,6 +151,7 @@ class TypedTable:
     confirmed: frozenset[str] = frozenset()
     currency: str = ""
     backlog: int = 0
+    open_orders: pd.DataFrame | None = None
     as_of: pd.Timestamp | None = None  # from a title such as "Changes as at 30.06.2025"
     dated_by_month: bool = False
     more_downtime: tuple[str, ...] = ()  # the headers of further columns of downtime

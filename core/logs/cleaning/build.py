@@ -64,6 +64,8 @@ def build_records(tables: Sequence[TypedTable], settings: RecordSettings) -> Rec
         orders=orders,
         opened=log.opened,
         closed=log.closed,
+        states=log.states,
         time_use=log.time_use,
+        backlog=log.backlog,
         held_assets=log.held_assets,
     )

@@ -12,6 +12,7 @@ CauseClass = Literal[
     "gradual", "sudden", "failure", "preventive", "suspended", "running", "ignored"
 ]
 StopClass = Literal["failure", "planned", "delay", "ignored", "running"]
+DelayUse = Literal["operating_delay", "standby", "unscheduled"]
 
 
 class PartRule(Options):
@@ -67,6 +68,7 @@ class RecordSettings(Options):
     corrections: tuple[OrderCorrection, ...] = ()
     life_corrections: tuple[LifeCorrection, ...] = ()
     categories: dict[str, StopClass] = Field(default_factory=dict)
+    delays: dict[str, DelayUse] = Field(default_factory=dict)
     downtime_from: Literal["auto", "times", "duration"] = "auto"
     duplicates: Literal["auto", "keep", "drop"] = "auto"
     faulty_rows: Literal["leave_out"] | None = None  # where they are a third of a log; else ask

@@ -70,6 +70,8 @@ class Downtime:
         on_record = (spans.ends - spans.starts) * timed
         on_record = time_use["logged_h"].fillna(pd.Series(on_record, names)).to_numpy() * timed
         up = up_hours(counted, on_record)
+        unscheduled = time_use["unscheduled_h"].fillna(0).to_numpy()
+        on_record = on_record - unscheduled
         down = counted.totals(["failure", "planned"])["hours"] * known
         totals = counted.totals(self.classes, self.cost_per_hour)
         return totals.with_columns(
@@ -83,7 +85,7 @@ class Downtime:
             down_h=np.minimum(down, on_record),
             on_record_h=np.where(np.isnan(down), np.nan, on_record),
             operating_h=time_use["operating_h"].to_numpy() * known,
-            logged_h=time_use["logged_h"].to_numpy(),
+            logged_h=time_use["logged_h"].to_numpy() - unscheduled,
             mtbf_h=up / np.where(failures["stops"] > 0, failures["stops"], np.nan) * known,
             mttr_h=failures["mean_hours"] * known,
         )

@@ -12,8 +12,10 @@ from ..labels import chosen_classes
 from ..ledger import Ledger
 from ..settings import RecordSettings
 from ..stops.codes import Said, ask_about, said_by
+from ..stops.time_use import delay_uses
 
 _HOURS = ["duration", "failure_down", "planned_down"]
+_ROLES = {"running": "operating", "operating_delay": "operating_delay", "standby": "standby"}
 
 
 def clean_totals(tables: Tables, settings: RecordSettings) -> tuple[pd.DataFrame, list[str]]:
@@ -42,8 +44,12 @@ def clean_totals(tables: Tables, settings: RecordSettings) -> tuple[pd.DataFrame
         else:
             ledger.report(over.index, "warning", "more hours are down than the period has.")
     # A period has its hours once, however many rows it is split into.
-    again = rows.duplicated(["asset", "start", "period"]) & rows["calendar"].notna()
-    rows["calendar"] = rows["calendar"].mask(again, 0.0)
+    timed = rows[rows["calendar"].notna()].sort_values(
+        "unscheduled", ascending=False, kind="stable"
+    )
+    rows.loc[
+        timed.index[timed.duplicated(["asset", "start", "period"])], ["calendar", "unscheduled"]
+    ] = 0.0
     return conform(ledger.with_source(rows), "totals"), assets
 
 
@@ -74,10 +80,16 @@ def _by_category(rows: pd.DataFrame, settings: RecordSettings, ledger: Ledger) -
         ask_about(codes, rows[unknown].assign(state="", cause=""), True, ledger)
         rows.loc[is_split, [*_HOURS, "failure_count"]] = np.nan
         return rows
-    is_down = classes.isin(["failure", "planned"])
+    uses = delay_uses([rows["category"]], settings.delays)["use"].where(classes == "delay", classes)
+    hours = {use: rows["duration"].where(uses == use) for use in uses.unique()}
+    rows = rows.fillna({role: hours[use] for use, role in _ROLES.items() if use in hours})
+    if "unscheduled" in hours:
+        period = [rows["asset"], rows["start"], rows["period"]]
+        off = hours["unscheduled"].groupby(period, dropna=False).transform("sum")
+        rows = rows.assign(calendar=rows["calendar"] - off, unscheduled=rows["unscheduled"] + off)
     return rows.assign(
-        operating=rows["operating"].mask(classes == "running", rows["duration"]),
         failure_down=rows["failure_down"].mask(is_split, rows["duration"] * (classes == "failure")),
-        duration=rows["duration"] * is_down,
+        planned_down=rows["planned_down"].mask(is_split, rows["duration"] * (classes == "planned")),
+        duration=rows["duration"] * classes.isin(["failure", "planned"]),
         failure_count=rows["failure_count"] * (classes == "failure"),
     )

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ...records import SCHEMAS, Orders, conform
+from ...records import SCHEMAS, Orders
 from ..checks import as_long_as_log, ask_about_long, check_rows_lost, doubts_hours, log_length
 from ..corrections import LEFT_OUT, order_changes, order_texts
 from ..filters import DAY, OUTSIDE_DATES, keep_assets, outside_dates
@@ -14,14 +14,13 @@ from ..labels import label_table
 from ..ledger import Ledger
 from ..settings import RecordSettings
 from ..words import TextIndex
+from .backlog import open_orders
 from .classes import class_rows
 from .duplicates import drop_completed, drop_duplicates, drop_summaries
 from .merging import STOP_CLASSES, merge_rows
 from .record_period import planned_ahead, record_period
-from .times import HOUR, time_rows
-
-# Of the calendar. Even one shift a weekday logs more; less is a sample, and no measure of time.
-_LEAST_LOGGED = 0.15
+from .time_use import state_rows, time_use
+from .times import time_rows
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +34,9 @@ class Log:
     assets: tuple[str, ...]
     opened: pd.Timestamp | None
     closed: pd.Timestamp | None
+    states: pd.DataFrame
     time_use: pd.DataFrame
+    backlog: pd.DataFrame | None
     held_assets: frozenset[str]  # whose hours wait for an answer
 
 
@@ -76,7 +77,9 @@ def clean_log(tables: Tables, settings: RecordSettings) -> Log | None:
     opened, closed = record_period(on_record, settings, ledger)
     rows = keep_assets(rows, ["asset"], settings, ledger)
     rows = ledger.drop(rows, outside_dates(rows["start"], settings), OUTSIDE_DATES, level="info")
-    rows, time_use = _without_running(rows, ledger)
+    states = state_rows(rows[ledger.is_state(rows)], settings.delays)
+    used = time_use(states)
+    rows = _without_running(rows, ledger)
     ledger.report(
         rows.index[rows["cost"] < 0], "info", "the cost is negative, and counts as a credit."
     )
@@ -96,14 +99,27 @@ def clean_log(tables: Tables, settings: RecordSettings) -> Log | None:
     )
     stops = ledger.with_source(stops)[list(SCHEMAS["stops"])].reset_index(drop=True)
     # A machine that only ran is still one of the fleet.
-    in_use = {*stops["asset"].unique(), *time_use["asset"]}
+    in_use = {*stops["asset"].unique(), *used["asset"]}
     stops["asset"] = stops["asset"].cat.remove_categories([a for a in assets if a not in in_use])
     if not stops["start"].is_monotonic_increasing:
         stops = stops.sort_values("start", kind="stable", ignore_index=True)
     orders = ledger.with_source(rows.assign(stop=stop_ids, text=texts))[list(SCHEMAS["orders"])]
     is_open = bool(rows["is_open"].any())
     logged = Orders(orders, _spans(orders, opened, closed), changes=changes)
-    return Log(stops, logged, is_open, categories, assets, opened, closed, time_use, held_assets)
+    backlog = open_orders(tables, orders, assets, settings)
+    return Log(
+        stops,
+        logged,
+        is_open,
+        categories,
+        assets,
+        opened,
+        closed,
+        states,
+        used,
+        backlog,
+        held_assets,
+    )
 
 
 def _spans(
@@ -156,26 +172,16 @@ def _timed(rows: pd.DataFrame, settings: RecordSettings, ledger: Ledger) -> pd.D
     return rows.assign(start=start, end=start, hours=rows["duration"], placed=False, is_held=True)
 
 
-def _without_running(rows: pd.DataFrame, ledger: Ledger) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The rows that are stops, and how each asset in a log of every state spent its time."""
-    is_running = rows["stop_class"] == "running"
+def _without_running(rows: pd.DataFrame, ledger: Ledger) -> pd.DataFrame:
+    """The rows that are stops."""
     is_state = ledger.is_state(rows)
-    states = rows[is_state]
-    hours = pd.DataFrame(
-        {"logged_h": states["hours"], "operating_h": states["hours"] * is_running[is_state]}
-    )
-    hours = hours.groupby(states["asset"], observed=True).sum()
-    span = (states["end"].max() - states["start"].min()) / HOUR
-    if hours["logged_h"].max() < _LEAST_LOGGED * span:
-        hours[:] = np.nan
-    time_use = conform(hours.reset_index(), "time_use")
-    if states["is_open"].any():  # which of them is running time is not known yet
+    if rows["is_open"][is_state].any():  # which of them is running time is not known yet
         rows = rows.assign(is_held=rows["is_held"] | is_state)
-    rows = ledger.drop(rows, is_running, "the asset was running", level=None)
+    rows = ledger.drop(rows, rows["stop_class"] == "running", "the asset was running", level=None)
     rows = ledger.drop(
         rows, rows["stop_class"] == "ignored", "its category is left out", level="info"
     )
-    return rows.assign(stop_class=rows["stop_class"].cat.set_categories(STOP_CLASSES)), time_use
+    return rows.assign(stop_class=rows["stop_class"].cat.set_categories(STOP_CLASSES))
 
 
 def _without_quiet_days(rows: pd.DataFrame, ledger: Ledger) -> pd.DataFrame:

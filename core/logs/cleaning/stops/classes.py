@@ -115,6 +115,8 @@ def _named(rows: pd.DataFrame, every_state: np.ndarray, has_category: np.ndarray
             said[every_state & is_unnamed & (said == Said.EQUIPMENT)] = Said.NOTHING
         is_operation = said == Said.OPERATION
         said[is_operation] = np.where(every_state[is_operation], Said.RUNNING, Said.DELAY)
+    if every_state.any():
+        _settle_unscheduled(rows, every_state, category, state)
     either = np.concatenate([category, state])
     if np.isin(either, [Said.FAILURE, Said.EQUIPMENT, Said.UPKEEP]).any():
         # Beside a state for repairs, merely stopped is idle.
@@ -125,6 +127,18 @@ def _named(rows: pd.DataFrame, every_state: np.ndarray, has_category: np.ndarray
     by_state |= np.isin(state, _FIRM) & ~np.isin(category, _FIRM)
     by_state |= is_vague & (state == Said.UNPLANNED)
     return np.where(by_state, state, category)
+
+
+def _settle_unscheduled(
+    rows: pd.DataFrame, every_state: np.ndarray, category: np.ndarray, state: np.ndarray
+) -> None:
+    """Beside another state for breakdowns, "Unscheduled" may be time off the roster. Changes both."""
+    for said, name in ((category, "category"), (state, "state")):
+        meant = np.where(every_state, said_by(rows[name], "off_roster"), Said.NOTHING)
+        others = said[meant == Said.NOTHING]
+        if np.isin(others, [Said.FAILURE, Said.EQUIPMENT, Said.UNPLANNED]).any():
+            said[meant == Said.DELAY] = Said.DELAY
+            said[meant == Said.UNPLANNED] = Said.NOTHING
 
 
 def _chosen(rows: pd.DataFrame, settings: RecordSettings, is_firm: np.ndarray) -> np.ndarray:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ...keywords import classify
 from ..roles import FIGURES
 from ..values.wide import UNNAMED_FIGURE
 from .agreement import adds_up, groups, rhythm
@@ -17,10 +18,37 @@ from .names import asset_claims, label_claims, order_claims
 _NAMED = "the header says so"
 
 
+def _roster(timed: list[Column]) -> dict[str, Column]:
+    """The calendar, the part of it that is scheduled, and the part that is not."""
+    plain = [c for c in timed if not c.about("down maintenance derived")]
+    denied = [c for c in plain if classify([c.header], "uses")[0] == "unscheduled"]
+    wholes = [c for c in plain if c.about("calendar") and c not in denied]
+    wholes = sorted(wholes, key=lambda column: -column.median)[:2]
+    found = {}
+    if len(wholes) == 2 and wholes[1].median > 0.2 * wholes[0].median:
+        wholes.sort(key=lambda column: -np.nansum(column.numbers) + column.about("preventive"))
+        found = {"calendar": wholes[0], "scheduled": wholes[1]}
+    for column in denied:
+        # "Unscheduled hours" are breakdowns too, unless the sums say otherwise.
+        is_rest = bool(found) and adds_up(wholes[0], [wholes[1], column])
+        if is_rest or not column.about("failure"):
+            found["unscheduled"] = column
+    return found
+
+
 def _hours_claims(cast: Cast) -> Iterator[Claim]:
     """Columns of hours by state. Several for one role, as "Mechanical" and "Electrical", add up."""
     columns = [c for c in free_amounts(cast) if is_hours(c) and not c.about("labour production")]
     timed = [c for c in columns if c.about("time") or not counts_failures(c).points]
+    roster = _roster(timed)
+    for role, column in roster.items():
+        yield claim(role, column, Clue(6, "it agrees with the other hours of the period"))
+    timed = [c for c in timed if c not in roster.values()]
+    idle = [c for c in timed if c.about("idle") and not c.about("down maintenance failure derived")]
+    uses = classify([c.header for c in idle], "uses", "reasons")
+    for use in ("standby", "operating_delay"):
+        named = [c for c, own in zip(idle, uses, strict=True) if own == use]
+        yield claim(use, named, Clue(3.2, _NAMED))
     has_down = any(c.about("down") for c in columns)
     broken = [c for c in timed if c.about("failure") and not c.about("idle")]
     broken = [c for c in broken if c.about("time down")] or broken

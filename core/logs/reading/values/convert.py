@@ -36,9 +36,13 @@ _DISPENSABLE = {
     "capacity_utilisation",
     "raised",
     "calendar",
+    "scheduled",
+    "unscheduled",
     "operating",
+    "operating_delay",
+    "standby",
 }
-_ADDED_UP = ("cost", "failure_down", "planned_down")
+_ADDED_UP = ("cost", "failure_down", "planned_down", "operating_delay", "standby")
 _RATES = {"failure_rate", "repair_rate", "mtbf", "mttr"}
 
 
@@ -266,6 +270,7 @@ def _finish(context: Context, kind: Kind, draft: Draft) -> list[TypedTable]:
         currency=read_currency(context),
         as_of=title_date(context),
         backlog=len(draft.dropped.get(BACKLOG, ())),
+        open_orders=draft.open_orders,
         dated_by_month="period" in draft.headers and "start" in draft.values,
         more_downtime=tuple(draft.more_downtime),
     )

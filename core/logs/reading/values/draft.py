@@ -21,6 +21,7 @@ class Draft:
     dropped: dict[str, np.ndarray] = field(default_factory=dict)  # reason -> rows
     row_units: np.ndarray | None = None  # where lives have a unit each
     more_downtime: dict[str, np.ndarray] = field(default_factory=dict)  # header -> hours
+    open_orders: pd.DataFrame | None = None
 
     @classmethod
     def of(cls, context: Context) -> "Draft":
@@ -40,6 +41,7 @@ class Draft:
             self.dropped,
             None if self.row_units is None else self.row_units[at],
             {header: hours[at] for header, hours in self.more_downtime.items()},
+            self.open_orders,
         )
 
     def has_any(self, *roles: str) -> np.ndarray:

@@ -42,7 +42,17 @@ _WHOLE = {
     "conveyors",
     "crews",
 }
-_HOURS = ("calendar", "operating", "available", "planned_down", "failure_down")
+_HOURS = (
+    "calendar",
+    "scheduled",
+    "unscheduled",
+    "available",
+    "operating",
+    "operating_delay",
+    "standby",
+    "planned_down",
+    "failure_down",
+)
 _TIMES = {*_HOURS, "time", "duration", "age", "gap", "mtbf", "mttr", "last_good", "entry"}
 # The unit that a role is always given in, whatever the file used.
 _FIXED = {
@@ -235,7 +245,7 @@ class NumberColumns:
             context.offer("info", said, header, "decimal_mark", options)
             return "point"
         # No part lasts 1.082 h where others last 812, but stops and costs do vary that much.
-        if role in ("reading", "operating", "calendar"):
+        if role in ("reading", "operating", "calendar", "scheduled"):
             said = f"{readings[other]}, since no meter is read to three decimals."
             context.offer("info", said, header, "decimal_mark", options)
             return other

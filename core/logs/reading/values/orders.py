@@ -50,10 +50,22 @@ def drop_undone(context: Context, draft: Draft, statuses: list[str]) -> None:
         is_costed = np.asarray(values.get("cost", 0) > 0)
         may_be_planned = "order" in values and is_ahead.mean() < 0.5
         undone |= is_ahead & (~worked | (may_be_planned & ~is_costed))
+    if (done | waiting).any():
+        draft.open_orders = _orders(draft, (undone | (waiting & ~done)) & draft.kept)
     if (undone := undone & draft.kept).any():
         reason = "the work is not done yet, so it is backlog and no failure"
         _note(context, statuses[0] if statuses else None, undone, reason)
         draft.drop(undone, BACKLOG)
+
+
+def _orders(draft: Draft, which: np.ndarray) -> pd.DataFrame:
+    values = draft.values | {"raised": draft.values.get("raised", draft.values.get("start"))}
+    blanks = {"asset": "", "order": "", "raised": pd.NaT}
+    columns = {
+        role: blank if values.get(role) is None else values[role][which]
+        for role, blank in blanks.items()
+    }
+    return pd.DataFrame(columns, pd.RangeIndex(which.sum()))
 
 
 def _never_closed(draft: Draft) -> np.ndarray:

@@ -52,6 +52,45 @@ def _from_dates(draft: Draft) -> np.ndarray:
     return np.full(len(dates), 24 * step)
 
 
+def _schedule(values: dict[str, np.ndarray], length: np.ndarray) -> None:
+    """Part the calendar into the hours scheduled, which take its role, and the rest."""
+    whole = values.get("calendar", length)
+    if "scheduled" in values:
+        scheduled = np.where(np.isnan(values["scheduled"]), whole, values["scheduled"])
+    elif "available" in values and "duration" in values:
+        scheduled = values["available"] + np.nan_to_num(values["duration"])
+        scheduled = np.where(
+            np.isnan(scheduled) | (scheduled > 0.99 * whole) & ("calendar" in values),
+            whole,
+            scheduled,
+        )
+    elif "unscheduled" in values and not np.nanmean(whole) < 0.98 * np.nanmean(length):
+        scheduled = whole - np.nan_to_num(values["unscheduled"])
+    else:
+        scheduled = whole
+    if "start" in values:  # else the length is that of an average month
+        whole = np.fmax(whole, length)
+    values.setdefault("unscheduled", np.nan_to_num(whole - scheduled).clip(min=0))
+    values["calendar"] = scheduled
+
+
+def _take_delay_apart(values: dict[str, np.ndarray]) -> None:
+    """Some sheets give delays and idling as a part of the operating hours, and some beside them."""
+    if "operating" not in values:
+        return
+    roles = ("operating", "operating_delay", "standby", "duration")
+    hours = {role: np.nan_to_num(values.get(role, 0.0)) for role in roles}
+    excess = sum(hours.values()) - values["calendar"]
+    for role in roles[1:3]:
+        given = (hours[role] > 0) & ~np.isnan(excess)
+        if given.any() and np.mean((excess > 0.5 * hours[role])[given]) > 0.8:
+            excess = excess - hours[role]
+            if role == "standby":
+                del values[role]
+            else:
+                values["operating"] = values["operating"] - hours[role]
+
+
 def finish_totals(context: Context, draft: Draft) -> None:
     """Hours that the table implies: what is not available is down, and the parts make the whole."""
     values, length = draft.values, read_periods(context, draft)
@@ -60,11 +99,10 @@ def finish_totals(context: Context, draft: Draft) -> None:
         values["duration"] = (
             pd.DataFrame(np.column_stack(parts)).sum(axis=1, min_count=1).to_numpy()
         )
-    if "available" in values and "duration" in values:
-        values.setdefault("calendar", values["available"] + np.nan_to_num(values["duration"]))
-    values.setdefault("calendar", length)
+    _schedule(values, length)
     if "available" in values:
         values.setdefault("duration", values["calendar"] - values["available"])
+    _take_delay_apart(values)
     if (
         "failure_count" in values
         and (blank := np.isnan(values["failure_count"]) & draft.kept).any()

@@ -1,0 +1,34 @@
+"""The orders that are still open."""
+
+from collections.abc import Iterable
+
+import pandas as pd
+
+from ...records import conform
+from ..gathering import Tables, name_key
+from ..settings import RecordSettings
+
+
+def open_orders(
+    tables: Tables, logged: pd.DataFrame, assets: Iterable[str], settings: RecordSettings
+) -> pd.DataFrame | None:
+    """None where no table has a status. `logged` are the orders that show work, by ledger id."""
+    ledger = tables.ledger
+    told = {n: t.open_orders for n, t in enumerate(ledger.tables) if t.open_orders is not None}
+    if not told:
+        return None
+    rows = pd.concat((own.assign(table=n) for n, own in told.items()), ignore_index=True)
+    numbered = logged[(logged["order"] != "").to_numpy()]
+    listed = pd.MultiIndex.from_arrays([ledger.table_of(numbered.index), numbered["order"]])
+    # One export may list as open what another has since closed.
+    is_closed = ~listed.isin(pd.MultiIndex.from_frame(rows[["table", "order"]]))
+    is_closed &= listed.get_level_values(0).isin(list(told))
+    rows = rows[~rows["order"].isin(numbered["order"][is_closed])]
+    rows = rows[(rows["order"] == "") | ~rows["order"].duplicated()]
+    spelt = {name_key(name): name for name in assets}
+    if len(spelt) == 1:
+        spelt[""] = next(iter(spelt.values()))
+    rows = rows.assign(asset=[spelt.get(name_key(name), name) for name in rows["asset"]])
+    if settings.assets:
+        rows = rows[rows["asset"].map(name_key).isin([name_key(name) for name in settings.assets])]
+    return conform(rows, "backlog")
