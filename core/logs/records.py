@@ -75,7 +75,8 @@ SCHEMAS: dict[str, dict[str, str]] = {
         "doubtful": "int64",  # orders, as is the next
         "unchecked": "int64",
     },
-    "backlog": {"asset": "str", "raised": _DATE},  # orders that are still open
+    # Orders that are still open, and those that were at the end of some month.
+    "backlog": {"asset": "str", "raised": _DATE, "closed": _DATE},
     "states": {  # the rows of logs of every state
         "asset": "str",
         "start": _DATE,
@@ -188,11 +189,11 @@ class Orders:
 class Records:
     """Every frame has the columns of `SCHEMAS` and a range index; treat them as read-only.
 
-    Text columns of `stops` and `states` may be categorical. `conditions` has the other columns of the tables
-    that gave `lives` (sand, supplier, ...) under their own headers, row for row. In `histories`,
-    a row with `failed` false closes that asset's record. `opened` and `closed` bound the time
-    that `stops` covers. Stops of one asset and class never overlap where the log has clock times;
-    where classes overlap, `hours` counts the shared time once (failure, then planned, then delay).
+    Text columns of `stops` and `states` may be categorical. `conditions` has the other columns of
+    the tables that gave `lives` (sand, supplier, ...) under their own headers, row for row. In
+    `histories`, a row with `failed` false closes that asset's record. `opened` and `closed` bound
+    the time that `stops` covers. Stops of one asset and class never overlap where the log has clock
+    times; where classes overlap, `hours` counts the shared time once (failure, planned, delay).
     `start` and `end` of a stop are NaT where the log does not tell.
 
     `ledger` accounts for every row of every table. `assets` names what the asset filter can choose

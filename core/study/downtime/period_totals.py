@@ -8,9 +8,21 @@ _SUMS = ["calendar", "operating", "duration", "failure_down", "failure_count", "
 
 
 @cached()
+def asset_periods(study: Study) -> pd.DataFrame:
+    """The totals with one row for each asset and period, and what their hours down imply."""
+    keys = ["asset", "start", "period"]
+    rows = study.records.totals.drop(columns=["category", "source", "row"])
+    rows = rows.groupby(keys, sort=False, dropna=False).sum(min_count=1).reset_index()
+    parts = {"planned_down": "failure_down", "failure_down": "planned_down"}
+    return rows.fillna(
+        {name: (rows["duration"] - rows[other]).clip(lower=0) for name, other in parts.items()}
+    )
+
+
+@cached()
 def asset_totals(study: Study) -> pd.DataFrame:
     """A row per asset, with the columns of `machine_hours.FIGURES`. NaN where it is not known."""
-    rows = study.records.totals
+    rows = asset_periods(study)
     timed, counted = rows["duration"].notna(), rows["failure_count"].notna()
     # Each ratio is over the rows that give both of its sides.
     paired = rows.assign(
@@ -26,7 +38,7 @@ def asset_totals(study: Study) -> pd.DataFrame:
     paired["watched_failures"] = rows["failure_count"].where(paired["up_hours"].notna())
     paired["timed_failures"] = rows["failure_count"].where(paired["repair_hours"].notna())
     names = {"duration": "downtime_h", "failure_count": "failures", "cost": "logged_cost"}
-    figures = paired.drop(columns=["start", "period", "category", "source", "row"])
+    figures = paired.drop(columns=["start", "period"])
     return figures.groupby("asset", sort=False).sum(min_count=1).rename(columns=names)
 
 

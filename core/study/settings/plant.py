@@ -10,16 +10,6 @@ MAX_TRACKS = 20
 MAX_CONVEYORS_PER_TRACK = 500
 
 Arrangement = Literal["line", "fleet"]
-Figure = Literal[
-    "availability",
-    "mechanical_availability",
-    "use_of_availability",
-    "utilisation",
-    "mtbf_h",
-    "mttr_h",
-    "planned_share",
-    "backlog",
-]
 
 _Tracks = Annotated[int, Field(ge=1, le=MAX_TRACKS)]
 _Cut = Annotated[float, Field(gt=0, lt=1)]
@@ -132,5 +122,4 @@ class PlantSettings(Options):
     targets: Targets = Field(default_factory=Targets)
     chance_up: Annotated[float, Field(ge=0.5, le=0.999)] = 0.90
     fleet: str | None = None  # the class on show
-    figure: Figure | None = None  # the monthly figure on show
     simulation: SimulationSettings = Field(default_factory=SimulationSettings)

@@ -1,4 +1,4 @@
-"""The orders that are still open."""
+"""The orders that are open, or were at the end of some month."""
 
 from collections.abc import Iterable
 
@@ -21,9 +21,10 @@ def open_orders(
     numbered = logged[(logged["order"] != "").to_numpy()]
     listed = pd.MultiIndex.from_arrays([ledger.table_of(numbered.index), numbered["order"]])
     # One export may list as open what another has since closed.
-    is_closed = ~listed.isin(pd.MultiIndex.from_frame(rows[["table", "order"]]))
+    is_open = rows["closed"].isna()
+    is_closed = ~listed.isin(pd.MultiIndex.from_frame(rows.loc[is_open, ["table", "order"]]))
     is_closed &= listed.get_level_values(0).isin(list(told))
-    rows = rows[~rows["order"].isin(numbered["order"][is_closed])]
+    rows = rows[~(is_open & rows["order"].isin(numbered["order"][is_closed]))]
     rows = rows[(rows["order"] == "") | ~rows["order"].duplicated()]
     spelt = {name_key(name): name for name in assets}
     if len(spelt) == 1:

@@ -132,7 +132,7 @@ def _named(rows: pd.DataFrame, every_state: np.ndarray, has_category: np.ndarray
 def _settle_unscheduled(
     rows: pd.DataFrame, every_state: np.ndarray, category: np.ndarray, state: np.ndarray
 ) -> None:
-    """Beside another state for breakdowns, "Unscheduled" may be time off the roster. Changes both."""
+    """Beside another state for breakdowns, "Unscheduled" may be time off the roster. In place."""
     for said, name in ((category, "category"), (state, "state")):
         meant = np.where(every_state, said_by(rows[name], "off_roster"), Said.NOTHING)
         others = said[meant == Said.NOTHING]

@@ -51,21 +51,22 @@ def drop_undone(context: Context, draft: Draft, statuses: list[str]) -> None:
         may_be_planned = "order" in values and is_ahead.mean() < 0.5
         undone |= is_ahead & (~worked | (may_be_planned & ~is_costed))
     if (done | waiting).any():
-        draft.open_orders = _orders(draft, (undone | (waiting & ~done)) & draft.kept)
+        draft.open_orders = _orders(draft, undone | (waiting & ~done))
     if (undone := undone & draft.kept).any():
         reason = "the work is not done yet, so it is backlog and no failure"
         _note(context, statuses[0] if statuses else None, undone, reason)
         draft.drop(undone, BACKLOG)
 
 
-def _orders(draft: Draft, which: np.ndarray) -> pd.DataFrame:
-    values = draft.values | {"raised": draft.values.get("raised", draft.values.get("start"))}
-    blanks = {"asset": "", "order": "", "raised": pd.NaT}
-    columns = {
-        role: blank if values.get(role) is None else values[role][which]
-        for role, blank in blanks.items()
-    }
-    return pd.DataFrame(columns, pd.RangeIndex(which.sum()))
+def _orders(draft: Draft, is_open: np.ndarray) -> pd.DataFrame:
+    """Those that are open, or were at the end of some month."""
+    never = np.full(len(is_open), np.datetime64("NaT", "us"))
+    start, end = (draft.values.get(role, never) for role in ("start", "end"))
+    raised = draft.values.get("raised", start)
+    closed = np.where(is_open, never, np.where(np.isnat(end), start, end))
+    which = draft.kept & (is_open | (closed.astype("M8[M]") > raised.astype("M8[M]")))
+    names = {r: draft.values[r][which] if r in draft.values else "" for r in ("asset", "order")}
+    return pd.DataFrame(names | {"raised": raised[which], "closed": closed[which]})
 
 
 def _never_closed(draft: Draft) -> np.ndarray:

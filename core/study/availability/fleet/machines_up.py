@@ -1,0 +1,95 @@
+"""How many machines of a class are up at a time, by the model and by the log."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from ....availability.fleet.machines_up import chance_at_least, machines_needed, share_at_least
+from ....availability.spans import Spans
+from ....downtime.pareto import STOP_CLASSES
+from ....life.model import Floats
+from ...downtime.stop_log import record_spans, stop_log
+from ...study import Study, cached
+from .figures import Fleet
+from .time_book import is_dated_by_month
+
+_DOWN = [STOP_CLASSES.index("failure"), STOP_CLASSES.index("planned")]
+_NEARLY_ALL = 0.95
+
+
+@dataclass(frozen=True, eq=False)
+class MachinesUp:
+    """Item k of `modelled` and `logged` is the share of the time with k or more machines up."""
+
+    fleet: str
+    shares: Floats
+    retired: tuple[str, ...]
+    modelled: Floats
+    logged: Floats | None
+    chance: float
+    asked: int | None
+
+    @property
+    def count_on(self) -> int:
+        """The most that are up with the wanted chance."""
+        return int(np.count_nonzero(self.modelled >= self.chance - 1e-12)) - 1
+
+    @property
+    def wanted(self) -> int:
+        return self.asked or max(self.count_on, 1)
+
+    def chance_of(self, up: int) -> float:
+        return float(self.modelled[up]) if up < len(self.modelled) else 0.0
+
+    def needed(self, up: int) -> int | None:
+        return machines_needed(self.shares, up, self.chance)
+
+
+def machines_up(study: Study, fleet: Fleet) -> MachinesUp:
+    """Of one class, without the machines whose record ended early."""
+    shares, plant = fleet.machines["availability"], study.settings.plant
+    recent = fleet.book["month"].isin(fleet.months.index[-2:]) & (fleet.book["scheduled"] > 0)
+    is_here = shares.index.isin(fleet.book["asset"][recent]) | (not recent.any())
+    is_round_the_clock = fleet.whole["scheduled"] >= _NEARLY_ALL * fleet.whole["calendar"]
+    own = plant.fleets.get(fleet.name)
+    return MachinesUp(
+        fleet.name,
+        shares[is_here].to_numpy(),
+        tuple(shares.index[~is_here]),
+        chance_at_least(shares[is_here].to_numpy()),
+        _logged(study, tuple(shares.index[is_here])) if is_round_the_clock else None,
+        plant.chance_up,
+        own.needed if own else None,
+    )
+
+
+@cached("downtime")
+def _logged(study: Study, machines: tuple[str, ...]) -> Floats | None:
+    """Over the time in which all were on record, if that is most of the log."""
+    if (down := down_spans(study, machines)) is None:
+        return None
+    log, spans = stop_log(study), record_spans(study, study.settings.downtime.record_span)
+    codes = log.assets[1].get_indexer(pd.Index(machines))
+    opened, closed = spans.starts[codes].max(), spans.ends[codes].min()
+    return share_at_least(down, opened, closed) if closed - opened > log.hours_covered / 2 else None
+
+
+def down_spans(study: Study, machines: Iterable[str]) -> list[Spans] | None:
+    """When each was down. None unless all are in a log with times of day."""
+    log, names = stop_log(study), list(machines)
+    if log.stops.empty or is_dated_by_month(study) or not set(names) <= set(log.assets[1]):
+        return None
+    hours, is_down = log.stops["hours"].to_numpy(), np.isin(log.classes, _DOWN)
+    ends = log.starts + hours
+    # Dates alone, or the starts of shifts, take only a few times of day.
+    minutes = np.round(log.starts[is_down][:5000] % 24 * 60)
+    if np.isnan(ends[is_down]).mean() > 1 - _NEARLY_ALL or len(np.unique(minutes)) < 5:
+        return None
+    is_down &= ~np.isnan(ends)
+    rows = (np.asarray(log.rows(name)) for name in names)
+    return [
+        Spans.overlap([Spans(log.starts[own[is_down[own]]], ends[own[is_down[own]]])])
+        for own in rows
+    ]
