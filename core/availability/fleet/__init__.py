@@ -1,0 +1,1 @@
+"""Machines that work apart from each other: their hours, and how many are up."""

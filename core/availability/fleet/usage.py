@@ -1,4 +1,4 @@
-"""The figures of the time usage model (Global Mining Guidelines Group, 2020), from sums of hours."""
+"""The figures of the time usage model (Global Mining Guidelines Group, 2020)."""
 
 import numpy as np
 import pandas as pd
@@ -40,7 +40,7 @@ _RATIOS = {
 
 
 def usage_figures(periods: pd.DataFrame, groups: Indices, count: int) -> pd.DataFrame:
-    """The sums and ratios of `count` groups of rows. A ratio is over the rows with both its sides."""
+    """The sums and ratios of `count` groups of rows. A ratio takes rows with both its sides."""
 
     def total(values: Floats) -> Floats:
         known = ~np.isnan(values)
@@ -56,6 +56,42 @@ def usage_figures(periods: pd.DataFrame, groups: Indices, count: int) -> pd.Data
         ratio = total(sides[above] + 0 * sides[below]) / np.where(lower > 0, lower, np.nan)
         figures[name] = ratio.clip(0, np.inf if name.endswith("_h") else 1)
     return pd.DataFrame(figures)
+
+
+def time_steps(periods: pd.DataFrame) -> list[tuple[str, float, bool]]:
+    """From calendar time down to the last level known: (name, hours, whether it is a level).
+
+    Between two levels, the losses add up to the difference.
+    """
+    hours = periods.loc[periods["down"].notna(), list(SUMS)].sum()
+    available = hours["scheduled"] - hours["down"]
+    stages = [
+        ("Scheduled time", hours["scheduled"], "Not logged", {"unscheduled": "Not scheduled"}),
+        (
+            "Available time",
+            available,
+            "Down, cause not given",
+            {"planned_down": "Planned work", "failure_down": "Failures"},
+        ),
+    ]
+    idle = {"standby": "Standby", "other_delay": "Delays"}
+    if hours["operating"]:
+        stages.append(("Operating time", hours["operating"], "Use not recorded", idle))
+        if hours["operating_delay"]:
+            delays = {"operating_delay": "Operating delays"}
+            stages.append(("Working time", hours["working"], "Use not recorded", delays))
+    elif stood := hours[list(idle)].sum():
+        stages.append(("No stop logged", available - stood, "", idle))
+    above = hours["calendar"]
+    steps, least = [("Calendar time", above, True)], 1e-6 * above
+    for level, left, rest, losses in stages:
+        lost = {name: hours[key] for key, name in losses.items()}
+        gap = above - left - sum(lost.values())
+        lost[rest if gap > 0 else "Counted twice"] = gap
+        if taken := [(name, value, False) for name, value in lost.items() if abs(value) > least]:
+            steps += [*taken, (level, left, True)]
+        above = left
+    return steps
 
 
 def spread(owners: Indices, starts: Floats, hours: Floats, edges: Floats, count: int) -> Floats:

@@ -11,7 +11,9 @@ from ....study.study import Study
 from ...section import Insight, Section
 from .changes import changes_section
 from .curves import heatmap_section, time_section
-from .fleet import fleet_section
+from .fleet.machines_up import machines_up_section
+from .fleet.months import months_section
+from .fleet.overall import fleet_section
 from .layout import layout_section
 from .rates import rates_section
 from .simulation import simulation_section
@@ -45,10 +47,13 @@ def blocked_section(study: Study) -> Section | None:
 def sections(study: Study) -> Iterator[Section]:
     if fleet := fleet_section(study):
         yield fleet
-        if arrangement(study).kind == "fleet" or study.records.layout.empty:
-            return
-    if not has_plant(study):
-        return
+    is_fleet = fleet and (arrangement(study).kind == "fleet" or study.records.layout.empty)
+    if not is_fleet and has_plant(study):
+        yield from _line_sections(study)
+    yield from filter(None, (months_section(study), machines_up_section(study)))
+
+
+def _line_sections(study: Study) -> Iterator[Section]:
     if blocked := blocked_section(study):
         yield blocked
         return

@@ -1,0 +1,1 @@
+"""The study's machines by class and by month."""

@@ -16,14 +16,18 @@ _SAMPLE = 50_000
 _NUMBER = re.compile(r"[\W_]*\d+[a-zA-Z]?\W*$")
 
 
-def machine_classes(study: Study, machines: Sequence[str], chosen: Mapping[str, str]) -> tuple[pd.Series, str]:
+def machine_classes(
+    study: Study, machines: Sequence[str], chosen: Mapping[str, str]
+) -> tuple[pd.Series, str]:
     """Each machine's class, and in words what told it."""
     header, by_key = _class_column(study)
     found = {name: by_key.get(name_key(name)) for name in machines}
     told = f"the column “{header}”"
     if not any(found.values()):
         found, told = dict(_by_names(machines)), "their names"
-    classes = pd.Series({name: chosen.get(name) or found.get(name) for name in machines}, dtype="str")
+    classes = pd.Series(
+        {name: chosen.get(name) or found.get(name) for name in machines}, dtype="str"
+    )
     if any(name in chosen for name in machines):
         told = f"{told} and your own entries" if any(found.values()) else "your own entries"
     return (classes.fillna(UNCLASSED), told) if classes.notna().any() else (classes.fillna(ALL), "")
@@ -50,7 +54,10 @@ def _class_column(study: Study) -> tuple[str, dict[str, str]]:
             is_new = ~table.frame["asset"].duplicated().to_numpy()
             is_new[::step] = True
             pairs = pd.DataFrame(
-                {"asset": table.frame["asset"].to_numpy()[is_new], "class": column.to_numpy()[is_new]}
+                {
+                    "asset": table.frame["asset"].to_numpy()[is_new],
+                    "class": column.to_numpy()[is_new],
+                }
             )
             pairs = pairs.dropna().drop_duplicates()
             pairs["class"] = pairs["class"].astype("str").str.removesuffix(".0")

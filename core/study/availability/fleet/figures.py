@@ -132,7 +132,7 @@ class Fleet:
         return np.nan if self.backlog is None else self.backlog[month].reindex(machines).fillna(0)
 
 
-def whole_fleet(study: Study) -> Fleet | None:
+def all_machines(study: Study) -> Fleet | None:
     """None where no machine's availability is known."""
     if study.held or (study.records.stops.empty and study.records.totals.empty):
         return None

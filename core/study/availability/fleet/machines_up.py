@@ -1,21 +1,19 @@
 """How many machines of a class are up at a time, by the model and by the log."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from ....availability.fleet.machines_up import chance_at_least, machines_needed, share_at_least
-from ....availability.spans import Spans
-from ....downtime.pareto import STOP_CLASSES
 from ....life.model import Floats
 from ...downtime.stop_log import record_spans, stop_log
 from ...study import Study, cached
-from .figures import Fleet
-from .time_book import is_dated_by_month
+from ..arrangement import arrangement
+from .classes import UNCLASSED
+from .down_spans import down_spans
+from .figures import Fleet, all_machines
 
-_DOWN = [STOP_CLASSES.index("failure"), STOP_CLASSES.index("planned")]
 _NEARLY_ALL = 0.95
 
 
@@ -47,6 +45,17 @@ class MachinesUp:
         return machines_needed(self.shares, up, self.chance)
 
 
+def classes_up(study: Study) -> list[Fleet]:
+    """The classes with several machines that work apart: the one on show, then the largest."""
+    whole = all_machines(study) if arrangement(study).kind == "fleet" else None
+    if whole is None or arrangement(study).question:
+        return []
+    several = [each for each in whole.parts.values() if len(each.classes) > 1]
+    alike = [each for each in several if each.name != UNCLASSED]
+    chosen = study.settings.plant.fleet
+    return sorted(alike, key=lambda each: (each.name != chosen, -len(each.classes)))
+
+
 def machines_up(study: Study, fleet: Fleet) -> MachinesUp:
     """Of one class, without the machines whose record ended early."""
     shares, plant = fleet.machines["availability"], study.settings.plant
@@ -74,22 +83,3 @@ def _logged(study: Study, machines: tuple[str, ...]) -> Floats | None:
     codes = log.assets[1].get_indexer(pd.Index(machines))
     opened, closed = spans.starts[codes].max(), spans.ends[codes].min()
     return share_at_least(down, opened, closed) if closed - opened > log.hours_covered / 2 else None
-
-
-def down_spans(study: Study, machines: Iterable[str]) -> list[Spans] | None:
-    """When each was down. None unless all are in a log with times of day."""
-    log, names = stop_log(study), list(machines)
-    if log.stops.empty or is_dated_by_month(study) or not set(names) <= set(log.assets[1]):
-        return None
-    hours, is_down = log.stops["hours"].to_numpy(), np.isin(log.classes, _DOWN)
-    ends = log.starts + hours
-    # Dates alone, or the starts of shifts, take only a few times of day.
-    minutes = np.round(log.starts[is_down][:5000] % 24 * 60)
-    if np.isnan(ends[is_down]).mean() > 1 - _NEARLY_ALL or len(np.unique(minutes)) < 5:
-        return None
-    is_down &= ~np.isnan(ends)
-    rows = (np.asarray(log.rows(name)) for name in names)
-    return [
-        Spans.overlap([Spans(log.starts[own[is_down[own]]], ends[own[is_down[own]]])])
-        for own in rows
-    ]

@@ -96,7 +96,9 @@ def _from_log(study: Study) -> pd.DataFrame:
 
     failure, planned, delay = (lasting(kind) for kind in ("failure", "planned", "delay"))
     spans = record_spans(study, study.settings.downtime.record_span)
-    calendar = spread(np.arange(len(names)), spans.starts, spans.ends - spans.starts, edges, shape[0])
+    calendar = spread(
+        np.arange(len(names)), spans.starts, spans.ends - spans.starts, edges, shape[0]
+    )
     sums = dict.fromkeys(SUMS, np.full(shape, np.nan)) | {
         "calendar": calendar,
         "unscheduled": np.zeros(shape),
