@@ -4,7 +4,6 @@ from collections.abc import Mapping
 
 import pandas as pd
 import streamlit as st
-from pages.widgets.fold import open_fold
 
 from core.report.sections.availability import page as sections
 from core.report.sections.availability.fleet.measures import measures
@@ -17,6 +16,7 @@ from pages.availability.controls import arrangement_choice
 from pages.widgets import setting
 from pages.widgets.frame import Page
 from pages.widgets.prices import downtime_hour_input
+from pages.widgets.section import open_fold
 from pages.widgets.text import show_text
 
 

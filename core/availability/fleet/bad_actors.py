@@ -23,12 +23,13 @@ def bad_actors(
     """
 
     def of_class(values: Floats) -> Floats:
-        return np.bincount(classes, np.nan_to_num(values))[classes]
+        return np.bincount(classes, np.nan_to_num(values))[classes].astype(float)
 
     def beside_rest(values: Floats) -> tuple[Floats, Floats]:
         """Its share of the class's exposure, and what it would have at the rest's rate."""
         exposed = np.where(np.isnan(values) | ~(exposure > 0), np.nan, exposure)
-        share = np.where(of_class(exposed > 0) >= FEWEST_ALIKE, exposed / of_class(exposed), np.nan)
+        alike = of_class(np.where(exposed > 0, 1.0, 0.0))
+        share = np.where(alike >= FEWEST_ALIKE, exposed / of_class(exposed), np.nan)
         return share, (of_class(values * (exposed > 0)) - values) * share / (1 - share)
 
     with np.errstate(divide="ignore", invalid="ignore"):

@@ -102,7 +102,7 @@ def spread(owners: Indices, starts: Floats, hours: Floats, edges: Floats, count:
     hours, periods = np.nan_to_num(hours), len(edges) - 1
     totals = np.bincount(owners, hours, count)
     if periods < 1:
-        return totals[:, None]
+        return totals[:, None].astype(float)
     dated = ~np.isnan(starts)
     begin, end = (np.clip(t[dated], edges[0], edges[-1]) for t in (starts, starts + hours))
     first, last = (np.searchsorted(edges[1:-1], t, side="right") for t in (begin, end))

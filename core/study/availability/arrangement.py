@@ -7,17 +7,21 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from ...availability.fleet.machines_up import stopped_together
 from ...common.findings import Question
 from ...common.formatting import listed
 from ...logs.reading.vocabulary import concepts
 from ..downtime.machine_hours import machine_hours, with_ratios
+from ..downtime.stop_log import stop_log
 from ..settings.plant import Arrangement
 from ..study import Study, cached
+from .fleet.down_spans import down_spans
 
 _SAMPLE = 200
 _CLEAR = 0.9  # points by which one side must lead
 _NO_MATTER = 0.05  # of availability
 _UNLIKELY_FOR_A_LINE = 0.5
+_ENOUGH_OVERLAPS = 10  # that independent machines would have
 _OPTIONS = (("fleet", "No, each works on its own"), ("line", "Yes, they are one line"))
 
 
@@ -33,7 +37,8 @@ def arrangement(study: Study) -> Arranged:
     plant = study.settings.plant
     if plant.arrangement:
         return Arranged(plant.arrangement)
-    if plant.segments or plant.conveyors or not study.records.layout.empty:
+    is_laid_out = plant.segments or plant.conveyors or plant.stockpiles or plant.crews
+    if is_laid_out or not study.records.layout.empty:
         return Arranged("line")
     lead, machines = _fleet_over_line(study), with_ratios(machine_hours(study))
     shares = machines["availability"].dropna()
@@ -41,8 +46,11 @@ def arrangement(study: Study) -> Arranged:
         return Arranged("fleet" if lead > -_CLEAR else "line")
     repairing = (machines["repair_hours"] / machines["on_record_h"]).dropna().clip(upper=1)
     in_series = float(np.prod(1 - repairing))
-    is_harmless = len(shares) < 3 or repairing.sum() - repairing.mean() < _NO_MATTER
-    if is_harmless or (lead <= -_CLEAR and in_series > _UNLIKELY_FOR_A_LINE):
+    overlap = _overlap(study, tuple(shares.index))
+    if lead > -_CLEAR and 0.6 < overlap < 1.6:
+        return Arranged("fleet")
+    is_harmless = len(shares) < 2 or repairing.sum() - repairing.mean() < _NO_MATTER
+    if is_harmless or overlap < 0.1 or (lead <= -_CLEAR and in_series > _UNLIKELY_FOR_A_LINE):
         return Arranged("line")
     message = (
         f"Does a stop of any one of {listed(shares.index, 4)} stop the whole plant? "
@@ -55,6 +63,18 @@ def arrangement(study: Study) -> Arranged:
     return Arranged(
         "fleet", Question("warning", message, source, column, setting=setting, options=options)
     )
+
+
+@cached("downtime")
+def _overlap(study: Study, machines: tuple[str, ...]) -> float:
+    """Stops that began during another, over those of independent machines. NaN if too few.
+
+    A stopped line cannot fail, so it is near 0; a line whose parts all log its stop is far above 1.
+    """
+    if len(machines) < 2 or (down := down_spans(study, machines)) is None:
+        return np.nan
+    logged, expected = stopped_together(down, stop_log(study).hours_covered)
+    return logged / expected if expected >= _ENOUGH_OVERLAPS else np.nan
 
 
 def _lean(texts: Iterable[object], fleet: str, line: str) -> float:

@@ -28,7 +28,7 @@ _QUESTIONS = {
     key: getattr(PlantSettings(), key)
     for key in (
         *("mission_days", "heatmap_segment", "simulation"),
-        *("classes", "fleets", "targets", "chance_up", "fleet", "figure"),
+        *("classes", "fleets", "targets", "chance_up", "fleet"),
         *("failure_cut", "repair_cut", "budget", "changes"),
     )
 }

@@ -86,7 +86,9 @@ def _from_log(study: Study) -> pd.DataFrame:
 
     def begun(kind: str, weights: Floats) -> Floats:
         own = (log.classes == STOP_CLASSES.index(kind)) & ~np.isnan(weights)
-        return np.bincount(cell[own], weights[own], shape[0] * shape[1]).reshape(shape) * 1.0
+        return (
+            np.bincount(cell[own], weights[own], shape[0] * shape[1]).astype(float).reshape(shape)
+        )
 
     def lasting(kind: str) -> Floats:
         if is_dated_by_month(study):

@@ -14,7 +14,8 @@ METHOD = (
     f"A bad actor has at least {LEAST_TIMES:g} times the failures, or the hours lost to them, of "
     "the rest of its class for the same hours run, by more than chance gives. The tests allow for "
     f"the number of machines ({percent(FALSE_DISCOVERIES)} false discoveries, Benjamini–Hochberg) "
-    f"and need {FEWEST_ALIKE} machines in a class. Harder duty or age can cause it as well as a fault."
+    f"and need {FEWEST_ALIKE} machines in a class. Harder duty or age can cause it, "
+    "as well as a fault."
 )
 _MOST_ACTIONS = 3
 

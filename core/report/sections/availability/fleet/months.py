@@ -71,8 +71,9 @@ def _names(months: pd.DataFrame) -> tuple[pd.Series, pd.Series]:
 
 def _headline(fleet: Fleet, names: pd.Series, latest: str, goal: float | None) -> str:
     shares = fleet.months["availability"]
+    were = "was" if len(fleet.classes) == 1 else "were"
     said = (
-        f"In {names[latest]}, {machines_text(fleet)} {'was' if len(fleet.classes) == 1 else 'were'} "
+        f"In {names[latest]}, {machines_text(fleet)} {were} "
         f"available {percent(shares[latest], 1)} of {time_text(fleet)}, against "
         f"{percent(fleet.whole['availability'], 1)} over the whole record."
     )
