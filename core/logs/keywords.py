@@ -11,7 +11,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-_LANGUAGES = ("en", "de", "es", "pt")
+_LANGUAGES = ("en", "de", "es", "pt", "fr")
 
 
 @cache

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from ...keywords import classify
 from ..vocabulary import words
-from .agreement import quoted_in
+from .agreement import groups, quoted_in
 from .columns import Column
 from .evidence import Cast, Claim, Clue, claim, when
 
@@ -32,6 +32,17 @@ def holds_machines(column: Column) -> bool:
         return False
     is_work = column.work_share > 0.2
     return column.wordiness < (4 if is_work else 6)
+
+
+def _is_a_class(column: Column, cast: Cast) -> bool:
+    """ "Truck" beside "RD11": it names kinds of machine, and each tag belongs to one kind."""
+    if column.shape != "text" or column.values_about("mobile") <= 0.6 or column.share(r".*\d.*"):
+        return False
+    return any(
+        groups(cast.table, [tags, column]).max() == groups(cast.table, [tags]).max()
+        for tags in cast.table.of("text")
+        if tags.distinct > column.distinct and tags.about("asset") and holds_tags(tags)
+    )
 
 
 def _asset_clues(column: Column, cast: Cast, recurs: bool) -> list[Clue]:
@@ -62,6 +73,7 @@ def _asset_clues(column: Column, cast: Cast, recurs: bool) -> list[Clue]:
         Clue(-1.2),
         named,
         when(is_spoken_for and not (is_tag and column.about("place")), -3.5),
+        when(_is_a_class(column, cast), -4),
         when(column.about("place"), -0.8),  # a location holds several machines
         when(column.about("code") and column.about("asset"), 0.3),
         when(column.name in words("fleet"), -0.5),

@@ -3,6 +3,7 @@
 import re
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
 
 from ..grids.grid import Cells
@@ -12,6 +13,8 @@ from .date_parts import month_of
 
 UNNAMED_FIGURE = "Figure"
 _FIGURES = {"time", "cost", "down", "failure", "total", "production"}
+_MEASURES = {"time", "cost", "count", "derived", "operating", "idle"}
+_MOST_MEASURES = 20
 
 
 def stack_wide(table: RawTable, file_name: str) -> RawTable:
@@ -20,6 +23,9 @@ def stack_wide(table: RawTable, file_name: str) -> RawTable:
     name = _named_by_title(table, file_name)
     if len(wide := [header for header in figures if _is_month(header)]) > 2:
         kept = [h for h, shape in table.shapes.items() if shape == "text" or "asset" in concepts(h)]
+        if measure := next((h for h in kept if _names_measures(table.columns[h])), None):
+            kept.remove(measure)
+            return _by_measure(table, wide, kept, measure)
         return _stacked(table, wide, kept, "Month", name)
     wide = [header for header in figures if not concepts(header) & _FIGURES]
     if len(others) == 1 and len(wide) > 2 and sum(map(_is_machine, wide)) > len(wide) / 2:
@@ -46,6 +52,41 @@ def _stacked(table: RawTable, wide: list[str], kept: list[str], across: str, nam
     columns[across] = Cells(pa.array(np.repeat(wide, len(table.rows))[used]))
     columns[name] = figures.take(used)
     return table.rewritten(columns=columns, rows=table.rows[at], headings=None)
+
+
+def _names_measures(cells: Cells) -> bool:
+    """Whether each row says which figure it holds: "Operating hours", "Number of breakdowns"."""
+    names = cells.distinct()[0]
+    if not 1 < len(names) <= _MOST_MEASURES or not cells.filled.all():
+        return False
+    said = [concepts(name) for name in names]
+    return sum(bool(one & _MEASURES) for one in said) > len(names) / 2 and not any(
+        map(_is_machine, (name for name in names if re.search(r"\d", name)))
+    )
+
+
+def _by_measure(table: RawTable, wide: list[str], kept: list[str], measure: str) -> RawTable:
+    """A row for each machine and month, and a column for each measure.
+
+    A machine's rows end where its labels change or a measure comes again. It may be named once.
+    """
+    names, codes = table.columns[measure].distinct()
+    labels = pd.DataFrame({h: table.columns[h].text.to_pylist() for h in kept}, range(len(codes)))
+    labels = labels.mask(labels.eq("").all(axis=1), axis=0).ffill().fillna("")
+    again = labels.assign(**{measure: codes}).groupby([*kept, measure]).cumcount()
+    block = labels.assign(**{measure: again}).groupby([*kept, measure], sort=False).ngroup()
+    first = np.unique(block, return_index=True)[1]
+    columns = {h: Cells(pa.array(np.tile(labels[h].iloc[first], len(wide)))) for h in kept}
+    columns["Month"] = Cells(pa.array(np.repeat(wide, len(first))))
+    for code, name in enumerate(names):
+        at = np.full(len(first), -1)
+        at[block[codes == code]] = np.flatnonzero(codes == code)
+        rows, cells = pa.array(at, mask=at < 0), [table.columns[header] for header in wide]
+        text = pa.concat_arrays([c.text.take(rows).fill_null("") for c in cells])
+        native = [c.native[at] & (at >= 0) for c in cells if c.native is not None]
+        columns[name] = Cells(text, np.concatenate(native) if native else None)
+    rows_used = table.rows[np.tile(first, len(wide))]
+    return table.rewritten(columns=columns, rows=rows_used, headings=None)
 
 
 def _named_by_title(table: RawTable, file_name: str) -> str:
