@@ -190,7 +190,7 @@ def test_layouts_with_no_rates_or_with_failures_per_year(sheet):
     assert layout["units"].tolist() == [1, 2]
     assert layout["failure_rate"].isna().all()
     layout = sheet("Conveyor,Failures per year,MTTR (h)\nA,12,2").records.layout
-    assert layout[["failure_rate", "repair_rate", "unit"]].values.tolist() == [[12, 4383, "y"]]
+    assert layout[["failure_rate", "repair_rate", "unit"]].values.tolist() == [[12, 4380, "y"]]
 
 
 def test_a_status_in_other_words_is_not_passed_over_in_silence(sheet):

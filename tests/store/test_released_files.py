@@ -29,10 +29,13 @@ def database(folder, tmp_path):
         yield database
 
 
-def assert_same_figures(report, folder):
+def assert_same_figures(report, folder, year=8766):
+    """`year` is the hours in a year of `report`. Version 1 counted 8,766 for a plant."""
     tables = json.loads(to_json(report))["tables"]
     for name, rows in json.loads((folder / "tables.json").read_text(encoding="utf-8")).items():
         for then, now in zip(rows, tables[name], strict=True):
+            if "downtime_h_per_year" in then:
+                then["downtime_h_per_year"] *= year / 8766
             shared = then.keys() & now.keys()  # a link holds only the columns on show
             assert len(shared) > 3
             for key in shared:
@@ -48,7 +51,7 @@ def test_the_study_opens_from_both_and_gives_the_same_figures(folder, database):
     assert (entry.name, len(saved.files)) == ("Belts and plant", 3)
     assert (saved.files, saved.settings) == (downloaded.files, downloaded.settings)
     assert (saved.settings.life.confidence, saved.settings.cost.planned_hours) == (0.95, 8)
-    assert_same_figures(build_report(saved), folder)
+    assert_same_figures(build_report(saved), folder, year=8760)
 
 
 def test_the_link_keeps_every_section_chart_and_figure(folder, database):

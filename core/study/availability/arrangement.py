@@ -50,7 +50,12 @@ def arrangement(study: Study) -> Arranged:
     if lead > -_CLEAR and 0.6 < overlap < 1.6:
         return Arranged("fleet")
     is_harmless = len(shares) < 2 or repairing.sum() - repairing.mean() < _NO_MATTER
-    if is_harmless or overlap < 0.1 or (lead <= -_CLEAR and in_series > _UNLIKELY_FOR_A_LINE):
+    is_exclusive = overlap < 0.1  # but so is a log of one crew's jobs
+    if (
+        is_harmless
+        or (is_exclusive and lead < 0)
+        or (lead <= -_CLEAR and in_series > _UNLIKELY_FOR_A_LINE)
+    ):
         return Arranged("line")
     message = (
         f"Does a stop of any one of {listed(shares.index, 4)} stop the whole plant? "
@@ -58,7 +63,7 @@ def arrangement(study: Study) -> Arranged:
     )
     source = str(study.records.stops["source"].iloc[0]).split(" [")[0]
     column = next((t.headers.get("asset") for r in study.readings for t in r.tables), None)
-    options = _OPTIONS if lead > -_CLEAR else _OPTIONS[::-1]
+    options = _OPTIONS if lead > -_CLEAR and not is_exclusive else _OPTIONS[::-1]
     setting = ("plant", "arrangement")
     return Arranged(
         "fleet", Question("warning", message, source, column, setting=setting, options=options)

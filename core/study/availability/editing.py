@@ -163,7 +163,7 @@ def row_changes(key: str, shown: pd.DataFrame, edited: pd.DataFrame) -> Changes:
 def segment_changes(study: Study, shown: pd.DataFrame, edited: pd.DataFrame) -> Changes:
     """A deleted row that comes from a file stays in the table, left out of the plant.
 
-    A renamed one takes its conveyors along.
+    A renamed one takes its conveyors, its place in the line, its stockpile and its crew along.
     """
     changes, kept = row_changes("segment", shown, edited), _keyed(edited, "segment")
     segments = {each.key: each for each in plant_outline(study).segments}
@@ -173,10 +173,27 @@ def segment_changes(study: Study, shown: pd.DataFrame, edited: pd.DataFrame) -> 
         conveyors = segments[key].conveyors
         if renamed_to:
             changes |= {("plant", "conveyors", c.name, "segment"): renamed_to for c in conveyors}
+            changes |= _renamed(study, list(segments), key, renamed_to)
         if segments[key].in_table or (conveyors and not renamed_to):
             changes["plant", "segments", key, "exclude"] = True
         else:
             changes["plant", "segments", key] = None
+    return changes
+
+
+def _renamed(study: Study, order: list[str], old: str, new: str) -> Changes:
+    plant, place = study.settings.plant, order.index(old)
+    follows = {key: new for key in order[place + 1 : place + 2]} | (
+        {new: order[place - 1]} if place else {}
+    )
+    changes: Changes = {("plant", "segments", key, "after"): to for key, to in follows.items()}
+    for name, pile in plant.stockpiles.items():
+        if pile.after == old:
+            changes["plant", "stockpiles", name, "after"] = new
+    for name, crew in plant.crews.items():
+        if old in crew.segments:
+            served = [new if key == old else key for key in crew.segments]
+            changes["plant", "crews", name, "segments"] = served
     return changes
 
 

@@ -76,7 +76,6 @@ def test_a_fact_about_a_part_is_not_its_life(table, other):
         "Part,Qty on hand,Min,Max\nA,3,2,8\nB,5,4,12",
         "Date,Equipment,Operating hours\n2024-01-15,A,22\n2024-01-16,A,21\n2024-01-17,A,24",
         "Date,Equipment,Running hours\n2024-01-31,A,620\n2024-02-29,A,580\n2024-03-31,A,640",
-        "Month,Equipment,Running hours\nJan 2024,A,620\nFeb 2024,A,580",
         "Date,Conveyor,Tonnes\n2024-01-15,A,22000\n2024-01-16,A,21000",
         "Date,Belt,Tonnes\n2024-01-15,A,22000\n2024-01-16,A,21000\n2024-01-17,A,23000",
     ],
@@ -85,6 +84,11 @@ def test_stock_lists_and_routine_reports_give_no_lives(read, text):
     reading = read(text)
     assert not reading.tables
     assert "not a table that Wearline knows" in reading.findings[0].message
+
+
+def test_running_hours_by_month_are_totals_and_no_lives(read):
+    (table,) = read("Month,Equipment,Running hours\nJan 2024,A,620\nFeb 2024,A,580").tables
+    assert (table.kind, table.frame["operating"].tolist()) == ("totals", [620, 580])
 
 
 def test_the_duration_of_a_run_is_a_life(table):

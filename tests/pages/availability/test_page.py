@@ -30,7 +30,7 @@ def test_a_downtime_cost_prices_the_gain(run_page, screen_text, make_study):
     app = run_page("availability", make_study(LAYOUT), {"view:Availability": "Fix first"})
     assert "€" not in screen_text(app)
     app.number_input(key="setting:cost.downtime_per_hour").set_value(1000).run()
-    assert "366 h of downtime a year, worth 366,000" in screen_text(app)
+    assert "365 h of downtime a year, worth 365,000" in screen_text(app)
 
 
 def test_the_simulation_waits_to_be_asked_again_after_a_change(run_page, screen_text, make_study):
@@ -57,4 +57,4 @@ def test_a_study_with_no_plant_is_told_what_to_upload(run_page, screen_text, mak
 @pytest.mark.parametrize("view", ["Summary", "Fix first"])
 def test_yearly_figures_state_their_year(run_page, screen_text, make_study, view):
     app = run_page("availability", make_study(LAYOUT), {"view:Availability": view})
-    assert "A year is 8,766 h" in screen_text(app)
+    assert "A year is 8,760 h" in screen_text(app)

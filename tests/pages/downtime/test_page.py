@@ -34,7 +34,7 @@ def test_a_study_with_no_log_is_told_what_to_add(run_page, screen_text, make_stu
 
 
 def test_the_length_of_a_year_is_stated(run_page, screen_text, make_study):
-    assert "A year is 8,766 h" in screen_text(run_page("downtime", make_study(LOG)))
+    assert "A year is 8,760 h" in screen_text(run_page("downtime", make_study(LOG)))
 
 
 def test_long_names_on_the_jack_knife_keep_further_apart_than_short_ones(make_study):

@@ -194,7 +194,7 @@ def test_costs_give_payback_scenarios_and_the_best_set(make_study):
     settings = {"plant.changes": changes, "plant.budget": 1_100_000, "plant.tonnes_per_hour": 800}
     study = make_study(LAYOUT, settings=settings | {"cost.downtime_per_hour": 1000})
     tables, remarks = result(study)
-    hours, row = (0.9570983 - 0.9153789) * 8766, tables["plant_changes"][0]
+    hours, row = (0.9570983 - 0.9153789) * 8760, tables["plant_changes"][0]
     found = [row[key] for key in ("tonnes_per_year", "money_per_year", "payback_months")]
     assert found == pytest.approx([800 * hours, 1000 * hours, 12 * 600 / hours], rel=1e-5)
     build, best = tables["plant_scenarios"]

@@ -195,6 +195,7 @@ def totals(cast: Cast) -> list[Clue]:
         when(once, 1, "one row for each machine and period"),
         when(not once, -2 if cast.has("failure_count", "operating", "calendar") else -4.5),
         when(not is_grid and rows > 12, -3),
+        when(not cast.has(*FIGURES) and cast.support("operating") <= 2, -20),  # bare hours
     ]
 
 

@@ -206,7 +206,7 @@ def _actions(layout: Layout, plan: Plan, worth: _Worth, entered: bool) -> tuple[
 def _option_chart(name: str, table: Table, model: PlantModel, worth: _Worth) -> Chart:
     caption = "Each change on its own." if name == "change" else "Each set made together."
     if model.factors or worth.simulated:
-        caption += f" Lines are {percent(model.confidence)} intervals."
+        caption += f" Lines show the likely range ({percent(model.confidence)})."
     rate = worth.tonnes_per_hour if worth.simulated else None
     return Chart(f"{name.title()}s", lambda: option_bars(table.build(), name, rate), caption)
 

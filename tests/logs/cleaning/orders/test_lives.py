@@ -74,7 +74,7 @@ def test_an_order_with_no_position_goes_to_the_oldest_and_is_listed_first(make_s
 def test_parts_that_cannot_be_told_apart_get_a_rate_and_no_life(make_study, texts):
     study = make_study(log(*zip(range(0, 600, 100), texts, strict=True)))
     (part,) = study.records.orders.parts.itertuples()
-    assert (part.kind, part.per_machine_year) == ("rate", pytest.approx(6 / (1000 / 365.25)))
+    assert (part.kind, part.per_machine_year) == ("rate", pytest.approx(6 / (1000 / 365)))
     assert study.records.lives.empty
 
 

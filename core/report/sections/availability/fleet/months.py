@@ -48,7 +48,6 @@ def months_section(study: Study) -> Section | None:
         ),
         charts=(*_charts(fleet, names, goals), *([waterfall_chart(fleet)] if is_line else [])),
         tables=tuple(_tables(fleet)),
-        findings=tuple(left_out(fleet)) if is_line else (),
         method=(
             *METHOD,
             "A stop that runs over the end of a month gives each month its own hours. As a "
@@ -106,8 +105,8 @@ def _charts(fleet: Fleet, names: pd.Series, goals: Mapping[str, float]) -> Itera
         for m in measures(fleet)
         if (values := fleet.months[m.key]).count() > 1
     ]
-    caption = "A dashed line is a target." if goals else ""
-    yield Chart("Each figure", lambda: charts.monthly_lines(series), caption)
+    notes = ["A dashed line is a target."] * bool(goals) + [f.message for f in left_out(fleet)]
+    yield Chart("Each figure", lambda: charts.monthly_lines(series), " ".join(notes))
 
 
 def _tables(fleet: Fleet) -> Iterator[Table]:
