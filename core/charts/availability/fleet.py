@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from ...common.formatting import percent, quantity
+from ...common.formatting import percent
 from ...life.model import Floats
 from ..bars import bar, named_rows, ranked_bars
 from ..theme import ACCENT, BAD, GRID, MUTED, PRIMARY, SEQUENTIAL, faded, label, new_figure
@@ -38,7 +38,7 @@ def availability_bars(
         "Availability",
         xaxis={"tickformat": ".0%", "range": [0, 1.005]},
         shapes=[] if target is None else [rule("x", target, width=2)],
-    )
+    ).update_traces(insidetextanchor="start")  # clear of the target's line
 
 
 def waterfall(steps: Sequence[tuple[str, float, bool]]) -> go.Figure:
@@ -52,7 +52,7 @@ def waterfall(steps: Sequence[tuple[str, float, bool]]) -> go.Figure:
         for name, _, is_level in steps
     ]
     values, rows = [hours for _, hours, _ in steps], np.arange(len(steps))
-    texts = [f"{quantity(hours, 'h')} ({percent(hours / whole, 1)})" for hours in values]
+    texts = [f"{hours:,.0f}\u00a0h ({percent(hours / whole, 1)})" for hours in values]
     bars = bar(values, colours, y=rows, base=bases, hovertext=texts, hoverinfo="text")
     # A thin bar has no room for its text, so each stands on the side with the most.
     notes = [

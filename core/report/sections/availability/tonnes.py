@@ -121,7 +121,7 @@ def _figures(study: Study, model: PlantModel, result: Throughput) -> tuple[KeyFi
             "Tonnes a year",
             quantity(efficiency * full, "t"),
             f"likely {span(low, high, 't', 3 if high - low > 0.02 * high else 4)}",
-            f"The long-run mean. Its {level} interval allows for the error of {source}.",
+            f"The long-run mean. Its likely range ({level}) allows for the error of {source}.",
         ),
         KeyFigure(
             "Efficiency",

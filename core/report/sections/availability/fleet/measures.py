@@ -153,7 +153,9 @@ def measures(fleet: Fleet) -> tuple[Measure, ...]:
 def key_figure(measure: Measure, value: float, goal: float | None, note: str = "") -> KeyFigure:
     if goal is not None:
         verdict = "misses" if measure.misses(pd.Series([value]), goal).iloc[0] else "meets"
-        note = f"{verdict} the target of {measure.text(goal)}"
+        if verdict == "misses" and measure.text(value) == measure.text(goal):
+            verdict = "just misses"
+        note = f"{note}{'; ' * bool(note)}{verdict} the target of {measure.text(goal)}"
     return KeyFigure(measure.label, measure.text(value), note, measure.help)
 
 
