@@ -116,11 +116,13 @@ def _figures(study: Study, model: PlantModel, result: Throughput) -> tuple[KeyFi
     worth = money(lost * flow.year * cost, study.currency) if cost else ""
     bad, good = (bound * full for bound in central_range(result.years, flow.confidence))
     source = "the rates from the log" if model.factors else "the simulation, at the rates given"
+    digits = 3 if high - low > 0.02 * high else 4
     return (
         KeyFigure(
             "Tonnes a year",
-            quantity(efficiency * full, "t"),
-            f"likely {span(low, high, 't', 3 if high - low > 0.02 * high else 4)}",
+            quantity(efficiency * full, "t", digits),
+            f"likely {span(low, high, 't', digits)}"
+            + ("" if model.factors else ", if the rates hold"),
             f"The long-run mean. Its likely range ({level}) allows for the error of {source}.",
         ),
         KeyFigure(
