@@ -66,7 +66,7 @@ def flagged(random, rates, sigma=1.2):
 @pytest.mark.parametrize(("machines", "failures"), [(4, 5), (20, 8), (20, 60)])
 def test_few_fleets_of_like_machines_are_given_a_bad_actor(machines, failures):
     random = np.random.default_rng(machines + failures)
-    assert np.mean([flagged(random, [failures] * machines).any() for _ in range(300)]) < 0.06
+    assert np.mean([flagged(random, [failures] * machines).any() for _ in range(1000)]) < 0.06
 
 
 def test_a_machine_that_fails_twice_as_often_is_found():

@@ -13,7 +13,7 @@ from core.availability.steady import steady_state
 RATE = 1000
 
 
-def run(line, failures=150_000, seed=1, progress=None):
+def run(line, failures=200_000, seed=1, progress=None):
     size = run_size(line, 8760, failures, seed)
     return simulate_output(line, size, detailed=True, progress=progress)
 

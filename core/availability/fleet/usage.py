@@ -88,7 +88,8 @@ def time_steps(periods: pd.DataFrame) -> list[tuple[str, float, bool]]:
         lost = {name: hours[key] for key, name in losses.items()}
         gap = above - left - sum(lost.values())
         lost[rest if gap > 0 else "Counted twice"] = gap
-        if taken := [(name, value, False) for name, value in lost.items() if abs(value) > least]:
+        taken = [(name, value, False) for name, value in lost.items() if abs(value) > least]
+        if taken or level != "Scheduled time":
             steps += [*taken, (level, left, True)]
         above = left
     return steps

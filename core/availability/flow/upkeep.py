@@ -22,7 +22,7 @@ class Upkeep:
         stations = line.stations
         self._count, self._histories = failures.shape
         rates = np.array([[each.failure_rate] for each in stations]) * failures
-        means = np.array([[each.mean_repair] for each in stations]) * repairs
+        means = np.array([[each.mean_repair] for each in stations], float) * repairs
         self._lives = Draws(1 / np.maximum(rates, 1 / _NEVER), [None] * self._count, random)
         self._repairs = Draws(means, [each.repair_sigma for each in stations], random)
 

@@ -183,7 +183,7 @@ def segment_changes(study: Study, shown: pd.DataFrame, edited: pd.DataFrame) -> 
 
 def _renamed(study: Study, order: list[str], old: str, new: str) -> Changes:
     plant, place = study.settings.plant, order.index(old)
-    follows = dict.fromkeys(order[place + 1:place + 2], new) | (
+    follows = dict.fromkeys(order[place + 1 : place + 2], new) | (
         {new: order[place - 1]} if place else {}
     )
     changes: Changes = {("plant", "segments", key, "after"): to for key, to in follows.items()}

@@ -94,7 +94,7 @@ def test_a_loop_or_a_missing_segment_is_named_and_gives_no_tonnes(make_study, se
 
 
 def test_a_negative_size_is_named(make_study):
-    with pytest.raises(InputError, match="Coarse ore.*tonnes"):
+    with pytest.raises(InputError, match=r"Coarse ore.*tonnes"):
         make_study(
             TWINS, settings={"plant.stockpiles": {"Coarse ore": {"after": "A", "tonnes": -5}}}
         )

@@ -36,12 +36,13 @@ def holds_machines(column: Column) -> bool:
 
 def _is_a_class(column: Column, cast: Cast) -> bool:
     """ "Truck" beside "RD11": it names kinds of machine, and each tag belongs to one kind."""
-    if column.shape != "text" or column.values_about("mobile") <= 0.6 or column.share(r".*\d.*"):
+    if column.shape != "text" or column.values_about("mobile") <= 0.6:
         return False
     return any(
         groups(cast.table, [tags, column]).max() == groups(cast.table, [tags]).max()
-        for tags in cast.table.of("text")
-        if tags.distinct > column.distinct and tags.about("asset") and holds_tags(tags)
+        for tags in cast.table.of("text", "number")
+        if tags.distinct > column.distinct and tags.about("asset") and tags.repeats > 1
+        if tags.is_whole or holds_tags(tags)
     )
 
 
@@ -226,7 +227,8 @@ def label_claims(cast: Cast) -> Iterator[Claim]:
     for column in cast.free("text", "number"):
         if not _is_a_label(column):
             continue
-        yield claim("category", column, *_category_clues(column, has_causes, cast.table.is_foreign))
+        clues = _category_clues(column, has_causes, cast.table.is_foreign)
+        yield claim("category", column, *clues, when(_is_a_class(column, cast), -6))
         is_text, told = column.shape == "text", column.as_texts.total()
         is_prose = column.wordiness >= 2
         yield claim(

@@ -21,12 +21,13 @@ def stack_wide(table: RawTable, file_name: str) -> RawTable:
     figures = [h for h, shape in table.shapes.items() if shape in ("number", "clock", "blank")]
     others = table.columns.keys() - figures
     name = _named_by_title(table, file_name)
-    if len(wide := [header for header in figures if _is_month(header)]) > 2:
+    if len(wide := [header for header in figures if _is_month(header)]) > 1:
         kept = [h for h, shape in table.shapes.items() if shape == "text" or "asset" in concepts(h)]
         if measure := next((h for h in kept if _names_measures(table.columns[h])), None):
             kept.remove(measure)
             return _by_measure(table, wide, kept, measure)
-        return _stacked(table, wide, kept, "Month", name)
+        if len(wide) > 2:
+            return _stacked(table, wide, kept, "Month", name)
     wide = [header for header in figures if not concepts(header) & _FIGURES]
     if len(others) == 1 and len(wide) > 2 and sum(map(_is_machine, wide)) > len(wide) / 2:
         (when,) = others

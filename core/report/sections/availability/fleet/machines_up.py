@@ -13,7 +13,8 @@ from .....study.availability.fleet.machines_up import MachinesUp, classes_up, ma
 from .....study.study import Study
 from ....section import Chart, Column, Insight, KeyFigure, Section, Table
 
-_NOTABLE_GAP = 0.05  # between the model's share of the time and the log's
+# Between the model's share of the time short of machines and the log's.
+_NOTABLE_GAP, _NOTABLE_TIMES = 0.03, 1.3
 _MOST_ROWS = 60
 _METHOD = (
     "Each machine is up with its own physical availability, independently of the others; the "
@@ -91,7 +92,8 @@ def _findings(up: MachinesUp) -> Iterator[Finding]:
         yield Finding("info", f"Left out, with no hours in the last two months on record: {names}.")
     if up.logged is not None and up.wanted < len(up.logged):
         logged, modelled = up.logged[up.wanted], up.chance_of(up.wanted)
-        if abs(logged - modelled) >= _NOTABLE_GAP:
+        fewer, most = sorted((1 - logged, 1 - modelled))
+        if most - fewer >= _NOTABLE_GAP and most >= _NOTABLE_TIMES * fewer:
             more, side = ("more", "few") if logged < modelled else ("less", "many")
             yield Finding(
                 "warning" if logged < modelled else "info",
