@@ -150,7 +150,7 @@ def play(
     level = start.stock.copy()
 
     now, moved = np.zeros(width), np.zeros((len(line.sections), width))
-    period, to_edge = np.zeros(width, np.intp), np.full(width, size.warm_up)
+    period, to_edge = np.zeros(width, np.intp), np.full(width, size.warm_up, float)
     moved_at, stock_at = (np.zeros((size.periods + 2, *each.shape)) for each in (moved, level))
     shares, counts = np.zeros((3, count)), np.zeros(width)
     waits, told = np.empty_like(upkeep.left), 0.0
