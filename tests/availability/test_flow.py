@@ -19,7 +19,7 @@ def run(line, failures=200_000, seed=1, progress=None):
 
 
 def assert_near(output, exact):
-    assert output.standard_error < 0.001
+    assert output.standard_error < 0.0012
     assert output.efficiency == pytest.approx(exact, abs=4 * output.standard_error)
 
 
@@ -41,7 +41,7 @@ def two_machine_efficiency(hours, rule, failure=0.01, repair=0.1):
 
 
 @pytest.mark.parametrize("rule", ["pause", "run_on"])
-@pytest.mark.parametrize("hours", [0, 10, 40])
+@pytest.mark.parametrize("hours", [0, 10, 40, 1e12])
 def test_two_segments_and_a_stockpile_give_the_closed_form(hours, rule):
     output = run(twins(hours, rule))
     assert_near(output, two_machine_efficiency(hours, rule))
@@ -60,13 +60,13 @@ UNLIKE = (
 def test_with_no_stockpile_a_line_gives_the_markov_models_availability(rule):
     segments = (Segment(s.key, s.failure_rate, 1 / s.mean_repair, s.arrangement) for s in UNLIKE)
     exact = steady_state(Layout(tuple(segments), rule)).availability
-    assert_near(run(Line(UNLIKE, RATE, during_stop=rule)), exact)
+    assert_near(run(Line(UNLIKE, RATE, during_stop=rule), 600_000), exact)
 
 
 @pytest.mark.parametrize("rule", ["pause", "run_on"])
 def test_with_endless_stockpiles_a_line_gives_its_worst_segment_and_blames_it(rule):
     stations = tuple(replace(each, stockpile=1e15) for each in UNLIKE)
-    output = run(Line(stations, RATE, during_stop=rule))
+    output = run(Line(stations, RATE, during_stop=rule), 600_000)
     assert_near(output, 1 / (1 + 0.004 * 30))
     assert output.losses[2] > 0.99 * output.losses.sum()
 

@@ -18,6 +18,7 @@ _MOST_FAILURES_PER_HISTORY = 10_000
 _HISTORIES = (64, 4096)
 _MOST_YEARS = 100
 _BLUR = 0.3  # of a section's spread in the short run
+_SURE = 3  # standard errors, for one section to count as stronger than another
 _WARM_UP = 0.1  # of a history, and no less than five of the longest mean repairs
 
 
@@ -113,13 +114,20 @@ def _settled(line: Line, size: RunSize) -> Start:
     stock = []
     for n, (tonnes, chance) in enumerate(zip(line.sizes, chances, strict=True)):
         feeder, taker = means[: n + 1].argmin(), n + 1 + means[n + 1 :].argmin()
-        drift = means[feeder] - means[taker]
+        drift, spread = means[feeder] - means[taker], spreads[feeder] + spreads[taker] + 1e-9
+        drift *= abs(drift) > _SURE * math.sqrt(spread / size.histories)
         # The level is exponential, from the end that it drifts to.
-        steepness = max(2 * abs(drift) * tonnes / (spreads[feeder] + spreads[taker] + 1e-9), 1e-9)
+        steepness = max(2 * abs(drift) * tonnes / spread, 1e-9)
         away = -np.log1p(chance * math.expm1(-steepness)) / steepness
         stock.append(tonnes * (1 - away if drift > 0 else away))
     # Sections that are about as weak as each other take turns as the anchor.
     blur = _BLUR * np.sqrt(spreads)[:, None] * random.standard_normal(moved.shape)
+    # A stronger one behind a large stockpile seldom holds the line back, however close it is.
+    weakest, place = means.argmin(), np.cumsum([0, *line.sizes])
+    both = spreads + spreads[weakest] + 1e-9
+    lead = (means - means[weakest] - _SURE * np.sqrt(both / size.histories)).clip(min=0)
+    in_turn = np.exp(-2 * lead * abs(place - place[weakest]) / both)
+    blur[random.random(moved.shape) > in_turn[:, None]] = np.inf
     return Start(np.array(stock), (means[:, None] + blur).argmin(axis=0))
 
 
