@@ -128,7 +128,7 @@ def _settled(line: Line, size: RunSize) -> Start:
     lead = (means - means[weakest] - _SURE * np.sqrt(both / size.histories)).clip(min=0)
     in_turn = np.exp(-2 * lead * abs(place - place[weakest]) / both)
     blur[random.random(moved.shape) > in_turn[:, None]] = np.inf
-    return Start(np.array(stock), (means[:, None] + blur).argmin(axis=0))
+    return Start(np.array(stock), (lead[:, None] + blur).argmin(axis=0))
 
 
 def efficiency_interval(
