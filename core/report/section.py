@@ -93,6 +93,7 @@ class Action:
     hours: Estimate | None = None  # of downtime avoided
     detail: str = ""
     page: str = ""  # filled in by the Overview
+    tonnes: Estimate | None = None  # gained; `hours` is then their time at the full rate
 
 
 @dataclass(frozen=True)

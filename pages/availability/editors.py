@@ -116,7 +116,7 @@ def _edit_stockpiles(study: Study) -> None:
             partial(editing.stockpile_changes, study),
             num_rows="dynamic",
             column_config={
-                "stockpile": column.TextColumn("Name", required=True),
+                "stockpile": column.TextColumn("Name"),
                 "after": column.SelectboxColumn(
                     "Fed by", options=as_options(list(dict.fromkeys(feeders))), required=True
                 ),

@@ -20,6 +20,7 @@ VIEWS = {
     "trend": "stops",
     "history_trend": "histories",
     "fleet": "Fleet",
+    "throughput": "Tonnes",
     "availability_changes": "Fix first",
     "belt_cost": "belts",
     "replacement": "policy",

@@ -10,6 +10,7 @@ from ...life.model import Floats, Indices
 FALSE_DISCOVERIES = 0.05
 LEAST_TIMES = 1.5  # the rest's rate; in a long log any small difference would pass the test
 FEWEST_ALIKE = 3
+_LEEWAY = 1.05  # the median of a class includes the machine itself
 _Z_90 = 1.645
 
 
@@ -43,7 +44,10 @@ def bad_actors(
         margin = _Z_90 * np.sqrt(
             squares + (of_class(squares) - squares) * (share / (1 - share)) ** 2
         )
-        times = np.array([failures / usual_failures, hours / usual_hours])
+        # One machine that hardly ran must not make the others look bad.
+        rates = pd.DataFrame({"failures": failures / exposure, "hours": hours / exposure})
+        over_median = (rates / rates.groupby(classes).transform("median")).to_numpy().T
+        times = np.minimum([failures / usual_failures, hours / usual_hours], over_median * _LEEWAY)
     p_values = adjusted_p(np.concatenate([by_count, by_hours])).reshape(2, -1)
     often, long = (p_values <= FALSE_DISCOVERIES) & (times >= LEAST_TIMES)
     extra = hours - usual_hours

@@ -105,7 +105,7 @@ def _block_text(own: SegmentOutline, track: int, share: float | None) -> str:
         return f"<b>{label(own.label, 34)}</b><br>{facts}"
     role = "standby" if track >= own.required else "duty"
     if own.tracks == 2:
-        name = f"<b>{label(own.key, 18)}</b>" if track == 0 else label(own.name or own.key, 18)
+        name = f"<b>{label(own.label, 18)}</b>"
         return "<br>".join([name, f"{role} {rate}".strip(), lost if track == 0 else " "])
     if own.tracks <= 4:
         first = "" if track or share is None else percent(share)

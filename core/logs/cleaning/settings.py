@@ -73,6 +73,7 @@ class RecordSettings(Options):
     duplicates: Literal["auto", "keep", "drop"] = "auto"
     faulty_rows: Literal["leave_out"] | None = None  # where they are a third of a log; else ask
     long_stops: Literal["count", "leave_out"] | None = None  # as long as the log; else ask
+    open_stops: Literal["still_down", "leave_out"] | None = None  # a machine's last; else ask
     from_date: date | None = None
     to_date: date | None = None
     assets: tuple[str, ...] = ()

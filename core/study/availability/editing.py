@@ -76,10 +76,16 @@ def stockpile_frame(study: Study) -> pd.DataFrame:
 
 def stockpile_changes(study: Study, edited: pd.DataFrame) -> Changes:
     """A deleted one that comes from a file stays, with no tonnes."""
-    piles = _keyed(edited, "stockpile")
+    unnamed = edited["stockpile"].fillna("").astype("str").str.strip() == ""
+    names = (
+        edited["stockpile"]
+        .astype(object)
+        .mask(unnamed, "Stockpile after " + edited["after"].astype("str"))
+    )
+    piles = _keyed(edited.assign(stockpile=names), "stockpile")
     for name, row in piles.items():
         if not name or not row["after"] or row["tonnes"] is None:
-            raise InputError("A stockpile needs a name, the segment that feeds it, and its tonnes.")
+            raise InputError("A stockpile needs the segment that feeds it, and its tonnes.")
     layout, fed = study.records.layout, {row["after"] for row in piles.values()}
     in_table = layout["segment"][layout["stockpile"] > 0]
     for each in plant_outline(study).route.stockpiles:

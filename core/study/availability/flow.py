@@ -185,6 +185,18 @@ def gains(flow: Flow, lines: Sequence[Line], progress: Progress | None = None) -
     return found
 
 
+def unthrottled_gain(result: Throughput) -> Floats:
+    """By history, the efficiency gained if every segment could pass the plant's rate."""
+    line = result.flow.line
+    stations = (
+        replace(each, capacity=line.rate / line.running(each, 0))
+        if line.passes(each) < line.rate
+        else each
+        for each in line.stations
+    )
+    return gains(result.flow, [replace(line, stations=tuple(stations))])[0]
+
+
 def stockpile_curves(result: Throughput, progress: Progress | None = None) -> pd.DataFrame:
     """Throughput as each stockpile in turn takes other sizes. An endless one has no `tonnes`."""
     flow, rows = result.flow, []

@@ -112,7 +112,7 @@ def _totals(study: Study) -> str:
     }
     found = [name for key, name in names.items() if rows[key].notna().any()]
     said = f"{what}{_dates(rows['start'].min(), rows['start'].max())}: {listed(found) or 'none'}."
-    if rows["failure_count"].isna().all():
+    if rows["failure_count"].isna().all() and study.records.stops.empty:
         said += " The rows are not single stops, so failures cannot be counted."
     return said
 

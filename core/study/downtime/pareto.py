@@ -21,6 +21,7 @@ from ...logs.cleaning.units import HOURS
 from ..cost.downtime_hour import downtime_cost
 from ..settings.downtime import Grouping
 from ..study import Study
+from .period_totals import unscheduled_shares
 from .stop_log import StopLog, record_spans, stop_log, tally
 
 HOURS_PER_YEAR = HOURS["y"]
@@ -70,7 +71,8 @@ class Downtime:
         on_record = (spans.ends - spans.starts) * timed
         on_record = time_use["logged_h"].fillna(pd.Series(on_record, names)).to_numpy() * timed
         up = up_hours(counted, on_record)
-        unscheduled = time_use["unscheduled_h"].fillna(0).to_numpy()
+        by_totals = pd.Series(on_record * unscheduled_shares(self.study, names), names)
+        unscheduled = time_use["unscheduled_h"].fillna(by_totals).fillna(0).to_numpy()
         on_record = on_record - unscheduled
         down = counted.totals(["failure", "planned"])["hours"] * known
         totals = counted.totals(self.classes, self.cost_per_hour)

@@ -1,7 +1,11 @@
 """What totals per period and asset registers say about each asset."""
 
+from collections.abc import Iterable
+
 import pandas as pd
 
+from ...life.model import Floats
+from ...logs.cleaning.gathering import name_key
 from ..study import Study, cached
 
 _SUMS = ["calendar", "operating", "duration", "failure_down", "failure_count", "cost"]
@@ -17,6 +21,14 @@ def asset_periods(study: Study) -> pd.DataFrame:
     return rows.fillna(
         {name: (rows["duration"] - rows[other]).clip(lower=0) for name, other in parts.items()}
     )
+
+
+def unscheduled_shares(study: Study, assets: Iterable[str]) -> Floats:
+    """The share of each asset's calendar that the totals give as not scheduled."""
+    rows = asset_periods(study)
+    sums = rows[["calendar", "unscheduled"]].groupby(rows["asset"].map(name_key)).sum()
+    shares = sums["unscheduled"] / sums.sum(axis=1)
+    return shares.reindex(list(map(name_key, assets))).fillna(0).to_numpy(float)
 
 
 @cached()

@@ -25,6 +25,7 @@ _BLANK = {
 # A silence of 15 mean gaps happens by chance about once in three million logs.
 _SILENT_GAPS = 15
 _FEWEST_FOR_OWN_SPAN = 20
+_FEWEST_AT_THE_USUAL_PACE = 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -154,7 +155,10 @@ def record_spans(study: Study, rule: RecordSpan) -> Spans:
     findings = []
     if rule == "auto":
         unlikely = np.maximum(silence, 2 * longest)
-        own_start, own_end = busy & (first > unlikely), busy & (whole - last > unlikely)
+        # A few stops at the pace of the busy assets are a short record, and no burst.
+        pace = np.median(silence[busy]) if busy.sum() > 1 else np.inf
+        judged = busy | (counts >= _FEWEST_AT_THE_USUAL_PACE) & (silence > pace / 2)
+        own_start, own_end = judged & (first > unlikely), judged & (whole - last > unlikely)
         if (own_start | own_end).any():
             message = (
                 f"{listed(names[own_start | own_end])}: stops begin long after the log opens, or "

@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 from core.availability.fleet.usage import time_steps
+from core.common.findings import is_question
 from core.report.catalog import build_report
 from core.report.json_view import to_json
 from core.study.availability.arrangement import arrangement
@@ -214,3 +215,48 @@ def test_a_line_has_its_months_and_says_that_they_are_not_the_plants(make_study)
     assert (tables["fleets"], len(tables["availability"])) == ([], 1)
     assert "not the plant" in sections["months"].headline
     assert np.mean([row["availability"] for row in tables["fleet_months"]]) > 0.9
+
+
+def test_a_last_stop_with_no_end_is_asked_about_and_can_count_as_downtime(make_study):
+    rows, _ = stop_log(MACHINES)
+    since = pd.Timestamp("2025-10-01 06:00")
+    rows = rows[(rows["Asset"] != "HT01") | (rows["End"] < since)]
+    lost = rows.loc[rows["Asset"] == "HT01", "Hours"].sum()
+    lost += (rows["Start"].max() - since) / pd.Timedelta(hours=1)
+    study = make_study(("log.csv", rows.to_csv(index=False) + f"HT01,{since},,,Breakdown\n"))
+    (question,) = filter(is_question, study.findings)
+    assert "is HT01 still down?" in question.message
+    answered = all_machines(study.with_settings({question.setting: "still_down"}))
+    assert answered.machines.loc["HT01", "down"] == pytest.approx(lost)
+
+
+def test_scheduled_hours_beside_a_stop_log_are_the_base_of_availability(make_study):
+    rows, file = stop_log(MACHINES)
+    hours = [f"2025-{month:02},{name},220,150" for month in range(1, 13) for name in MACHINES]
+    sheet = ("hours.csv", "\n".join(["Month,Machine,Scheduled hours,Operating hours", *hours]))
+    tables, _ = report(make_study(file, sheet))
+    expected = 1 - rows.groupby("Asset")["Hours"].sum() / (12 * 220)
+    for name in ("fleet_machines", "downtime"):
+        found = {row["asset"]: row["availability"] for row in tables[name]}
+        assert found == pytest.approx(expected.to_dict(), abs=0.003)
+
+
+def test_a_late_joiner_is_not_credited_with_the_months_before_it_came(make_study):
+    rows, _ = stop_log(MACHINES)
+    rows = rows[(rows["Asset"] != "HT03") | (rows["Start"] > "2025-11-15")]
+    tables, sections = report(make_study(("log.csv", rows.to_csv(index=False))))
+    assert (rows["Asset"] == "HT03").sum() < 20
+    months = [row["month"] for row in tables["machine_months"] if row["asset"] == "HT03"]
+    assert (months, tables.get("bad_actors", [])) == (["2025-11", "2025-12"], [])
+    assert "HT03" in said(sections["fleet"])
+
+
+def test_a_sheet_of_percentages_gives_availability_and_names_its_missing_month(make_study):
+    lines = [f"Truck {n},2025-{month:02},{95 - 5 * n}" for n in (1, 2, 3) for month in (1, 2, 4)]
+    tables, sections = report(
+        make_study(("pa.csv", "\n".join(["Equipment,Month,Availability %", *lines])))
+    )
+    assert [row["availability"] for row in tables["fleet_machines"]] == pytest.approx(
+        [0.8, 0.85, 0.9]
+    )
+    assert (tables["life"], "Mar 2025" in said(sections["fleet"])) == ([], True)

@@ -124,3 +124,10 @@ def test_a_renamed_segment_keeps_its_stockpile_and_its_crew(make_study):
     route = plant_outline(study.with_settings(editing.segment_changes(study, shown, edited))).route
     assert (route.order, route.problems) == (("Sizer", "Mill"), ())
     assert (route.stockpiles[0].after, route.crews[0].segments) == ("Sizer", ("Sizer",))
+
+
+def test_a_segment_that_is_too_small_is_the_first_action(make_study):
+    settings = {"plant.tonnes_per_hour": 1000, "plant.segments.Mill.capacity_tph": 600}
+    first = build_report(make_study(TWINS, settings=settings)).sections[0].actions[0]
+    assert first.text.startswith("Raise the capacity of Mill to 1,000")
+    assert first.tonnes.value == pytest.approx(0.4 * FULL / 1.2, rel=0.005)

@@ -3,12 +3,15 @@
 import numpy as np
 import pandas as pd
 
+from ....common.findings import Question
+from ....common.formatting import listed, quantity
 from ..ledger import Ledger
 from ..settings import RecordSettings
 from ..units import HOURS
 
 HOUR = pd.Timedelta(hours=1)
 _ROUNDING_H = 0.1  # durations are often kept to a tenth of an hour
+_LONG_OPEN = pd.Timedelta(days=7)
 _NEARLY = 0.1
 _MONTH_H = HOURS["mo"]
 _TIMES_THE_USUAL = 100
@@ -17,6 +20,32 @@ _LONGEST_H = 20 * HOURS["y"]
 
 def _has_clock(when: pd.Series) -> bool:
     return bool((when.dropna().to_numpy("datetime64[s]").view(np.int64) % 86_400).any())
+
+
+def _without_open_stops(
+    rows: pd.DataFrame, settings: RecordSettings, ledger: Ledger
+) -> pd.DataFrame:
+    """A machine that has logged nothing since may be down still, or only its entry left open."""
+    is_open = rows["start"].notna() & rows["end"].isna() & ~(rows["duration"] > 0)
+    if not is_open.any():
+        return rows
+    closed = rows["start"].max()
+    is_last = rows["start"] == rows.groupby("asset", observed=True)["start"].transform("max")
+    lasting = is_open & is_last & (closed - rows["start"] > _LONG_OPEN)
+    if settings.open_stops == "still_down":
+        rows = rows.assign(end=rows["end"].mask(lasting, closed))
+        is_open &= ~lasting
+    elif lasting.any() and settings.open_stops is None:
+        hours = ((closed - rows["start"][lasting]) / HOUR).sum()
+        text = (
+            f"is {listed(rows['asset'][lasting].unique(), 3)} still down? The last stop has no "
+            f"end, so up to {quantity(hours, 'h')} of downtime are not counted."
+        )
+        options = (("still_down", "Yes, count it to the end of the log"), ("leave_out", "No"))
+        setting = ("records", "open_stops")
+        ledger.report(rows.index[lasting], "warning", text, setting=setting, options=options)
+        ledger.findings[-1] = Question(**vars(ledger.findings[-1]))
+    return ledger.drop(rows, is_open, "the stop is still open", "It will count once it has an end.")
 
 
 def time_rows(rows: pd.DataFrame, settings: RecordSettings, ledger: Ledger) -> pd.DataFrame:
@@ -39,12 +68,7 @@ def time_rows(rows: pd.DataFrame, settings: RecordSettings, ledger: Ledger) -> p
         rows, rows["duration"] > _LONGEST_H, "the downtime is over 20 years", "Check its unit."
     )
     if has_both and has_clock:
-        rows = ledger.drop(
-            rows,
-            rows["start"].notna() & rows["end"].isna() & ~(rows["duration"] > 0),
-            "the stop is still open",
-            "It will count once it has an end.",
-        )
+        rows = _without_open_stops(rows, settings, ledger)
 
     start, end, stated = rows["start"], rows["end"], rows["duration"]
     elapsed = ((end - start) / HOUR).clip(lower=0)

@@ -121,6 +121,14 @@ def _hours_claims(cast: Cast) -> Iterator[Claim]:
         )
 
 
+def _share_claims(cast: Cast) -> Iterator[Claim]:
+    """Availability as a percentage, which stands in where no hours down are given."""
+    for column in free_amounts(cast):
+        is_share = column.about("available") and 0 < column.known.max(initial=0) <= 100
+        is_other = column.about("estimate cumulative operating failure") or " of " in column.name
+        yield claim("availability", column, when(is_share, 3, _NAMED), when(is_other, -2.5))
+
+
 def _period_claims(cast: Cast) -> Iterator[Claim]:
     for column in cast.free("date"):
         every = rhythm(column)
@@ -155,6 +163,7 @@ def _figure_clues(cast: Cast) -> list[Clue]:
     hours = cast.all("duration", "failure_down", "planned_down", "operating", "calendar")
     return [
         when(cast.support("duration", "failure_down", "planned_down") > 1, 3, "hours down"),
+        when(cast.has("availability"), 4, "availability"),
         when(cast.has("cost"), 1.5, "costs"),
         when(cast.has("failure_count"), 2, "counts of failures"),
         when(cast.support("operating", "calendar", "available") > 2, 1.5, "hours in service"),
@@ -177,6 +186,8 @@ def totals(cast: Cast) -> list[Clue]:
         return [Clue(-9)]
     labels = (one for one in label_claims(cast) if "category" in one.roles.values())
     cast.settle(asset_claims(cast), _hours_claims(cast), cost_claims(cast), labels)
+    if not cast.has(*FIGURES[:4]):
+        cast.settle(_share_claims(cast))
     start, rows = cast.get("start"), cast.table.rows
     every = rhythm(start) if start else None
     keys = groups(cast.table, cast.all("asset", "start", "period", "category"))
@@ -184,6 +195,7 @@ def totals(cast: Cast) -> list[Clue]:
     assets = asset.distinct if (asset := cast.get("asset")) else 1
     is_grid = rows >= 0.7 * periods * assets
     once = len(np.unique(keys)) >= 0.97 * rows
+    has_figure = cast.has(*FIGURES, "availability") or cast.support("operating") > 2
     return [
         Clue(-3),
         *_figure_clues(cast),
@@ -195,7 +207,7 @@ def totals(cast: Cast) -> list[Clue]:
         when(once, 1, "one row for each machine and period"),
         when(not once, -2 if cast.has("failure_count", "operating", "calendar") else -4.5),
         when(not is_grid and rows > 12, -3),
-        when(not cast.has(*FIGURES) and cast.support("operating") <= 2, -20),  # bare hours
+        when(not has_figure, -20),
     ]
 
 

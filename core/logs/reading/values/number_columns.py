@@ -26,6 +26,7 @@ _SMALL = {
     "repair_rate",
     "time_utilisation",
     "capacity_utilisation",
+    "availability",
     "wear",
     "thickness",
 }
@@ -109,7 +110,7 @@ class NumberColumns:
         marked = text.marked[text.codes]
         if role == "time_utilisation" and unit and unit.name == "h":
             return Numbers(values, "h", marked)
-        if role in ("time_utilisation", "capacity_utilisation"):
+        if role in ("time_utilisation", "capacity_utilisation", "availability"):
             return Numbers(self._fractions(header, values, unit), None, marked)
         if role == "time" and (each := _days_among_hours(text, unit)) is not None:
             return Numbers(np.where(pd.isna(each), np.nan, values), None, marked, each)

@@ -102,6 +102,8 @@ def finish_totals(context: Context, draft: Draft) -> None:
     _schedule(values, length)
     if "available" in values:
         values.setdefault("duration", values["calendar"] - values["available"])
+    if "availability" in values:
+        values.setdefault("duration", values["calendar"] * (1 - values["availability"]))
     _take_delay_apart(values)
     if (
         "failure_count" in values

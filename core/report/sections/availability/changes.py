@@ -195,11 +195,14 @@ def _actions(layout: Layout, plan: Plan, worth: _Worth, entered: bool) -> tuple[
                 detail += (
                     f" A standby would {verb} {worth.amount(standbys[option.subject])} a year."
                 )
-        if worth.simulated:
+        if worth.simulated and worth.per_hour:
             detail = f"It gains {worth.tonnes(option.hours)} a year. {detail}"
         saving = Estimate(*(h * worth.per_hour for h in amounts)) if worth.per_hour else None
         if option.hours >= 0.5:
-            actions.append(Action(option.name, option.subject, saving, Estimate(*amounts), detail))
+            rate = worth.tonnes_per_hour if worth.simulated else None
+            tonnes = Estimate(*(hours * rate for hours in amounts)) if rate else None
+            hours = Estimate(*amounts)
+            actions.append(Action(option.name, option.subject, saving, hours, detail, "", tonnes))
     return tuple(actions)
 
 

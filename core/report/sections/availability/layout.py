@@ -11,7 +11,7 @@ from ....availability.layout import Layout
 from ....availability.steady import state_probabilities
 from ....charts.availability.diagram import MOST_BLOCKS, flow_diagram
 from ....charts.availability.states import MOST_DRAWN_STATES, state_diagram, state_name
-from ....common.findings import InputError
+from ....common.findings import Finding, InputError
 from ....common.formatting import counted, listed, percent
 from ....study.availability.flow import (
     counts_tonnes,
@@ -36,11 +36,13 @@ def layout_section(study: Study, progress: Progress | None = None) -> Section:
     standby = f"a standby in {listed(spared, 3)}" if spared else "no standby"
     piles = len(plant_outline(study).route.stockpiles)
     lack = flow_lacks(study) if has_flow(study) else None
-    stores = f" and {counted(piles, 'stockpile')}" if piles else ""
+    remarks: tuple[Finding, ...] = (lack,) if lack else ()
     result = f"runs {availability_text(model, model.steady.availability)} of the time"
     if counts_tonnes(study):
-        efficiency = plant_throughput(study, progress).output.efficiency
-        result = f"delivers {percent(efficiency, 1)} of its full rate"
+        run = plant_throughput(study, progress)
+        result = f"delivers {percent(run.output.efficiency, 1)} of its full rate"
+        piles, remarks = len(run.flow.stockpiles), run.flow.findings
+    stores = f" and {counted(piles, 'stockpile')}" if piles else ""
     return Section(
         key="availability_layout",
         page="availability",
@@ -49,7 +51,7 @@ def layout_section(study: Study, progress: Progress | None = None) -> Section:
         f"{stores}. So arranged, it {result}.",
         charts=(diagram(study), _states(model, states)),
         tables=(_state_table(model.layout),) if states <= _MOST_LISTED_STATES else (),
-        findings=(*([lack] if lack else []), *model.findings),
+        findings=(*remarks, *model.findings),
         method=assumptions(model),
     )
 

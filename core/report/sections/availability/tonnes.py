@@ -2,9 +2,12 @@
 
 from functools import cache
 
+import numpy as np
 import pandas as pd
+from scipy.special import ndtri
 
 from ....availability.flow.histories import Progress
+from ....availability.flow.output import standard_error
 from ....charts.availability import tonnes as charts
 from ....common.findings import Finding
 from ....common.formatting import listed, money, percent, quantity, span
@@ -15,11 +18,12 @@ from ....study.availability.flow import (
     plant_throughput,
     segment_losses,
     stockpile_curves,
+    unthrottled_gain,
 )
 from ....study.availability.model import PlantModel, plant_model
 from ....study.cost.downtime_hour import downtime_cost
 from ....study.study import Study
-from ...section import Chart, Column, Insight, KeyFigure, Section, Table
+from ...section import Action, Chart, Column, Estimate, Insight, KeyFigure, Section, Table
 from .wording import year_text
 
 _TITLE = "Tonnes a year"
@@ -95,6 +99,7 @@ def throughput_section(study: Study, progress: Progress | None = None) -> Sectio
         method=_method(model, result),
         summary=figures[:3],
         insights=(Insight(headline, 0.95),),
+        actions=_widening(result, downtime_cost(study)),
     )
 
 
@@ -153,6 +158,26 @@ def _too_small(result: Throughput) -> list[Finding]:
         f"alone loses {quantity(short.sum() * result.flow.full_tonnes, 't')} a year."
     )
     return [Finding("warning", message)] if names else []
+
+
+def _widening(result: Throughput, hour_cost: float | None) -> tuple[Action, ...]:
+    flow = result.flow
+    stations = zip(flow.labels, flow.line.stations, strict=True)
+    if not (small := [name for name, each in stations if flow.line.passes(each) < flow.line.rate]):
+        return ()
+    gained = unthrottled_gain(result)
+    reach = ndtri((1 + flow.confidence) / 2) * standard_error(gained)
+    hours = flow.year * (gained.mean() + np.array([0, -reach, reach]))
+    action = Action(
+        f"Raise the capacity of {listed(small, 3)} to {quantity(flow.line.rate, 't/h', 4)}",
+        "Capacity",
+        Estimate(*hours * hour_cost) if hour_cost else None,
+        Estimate(*hours),
+        f"With every track sound, the line passes {quantity(flow.line.top_rate, 't/h', 4)}. "
+        "This is before the cost of the change.",
+        tonnes=Estimate(*hours * flow.line.rate),
+    )
+    return (action,)
 
 
 def _plant_table(result: Throughput) -> Table:

@@ -84,7 +84,8 @@ def _figures(view: Downtime) -> tuple[KeyFigure, ...]:
         return tuple(figures)  # these would be of some assets only
     if total["mtbf_h"] > 0:
         about = "Mean time between failures: calendar hours not stopped, divided by failures."
-        note = "per asset" if len(view.assets) > 1 and not view.asset else ""
+        note = "on working time" if view.has("operating_h") else "on calendar time"
+        note = f"per asset, {note}" if len(view.assets) > 1 and not view.asset else note
         figures.append(KeyFigure("MTBF", quantity(total["mtbf_h"], "h"), note, about))
     if total["mttr_h"] >= 0:
         about = "Mean time to repair: the mean downtime of a failure, waiting included."

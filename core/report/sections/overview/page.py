@@ -77,16 +77,18 @@ def worth(action: Action, currency: str) -> str:
     """An action's value a year, in money where there is a cost and else in hours."""
     if action.money:
         return f"{money(action.money.value, currency)} a year"
+    if action.tonnes:
+        return f"{quantity(action.tonnes.value, 't', 2)} a year"
     return f"{quantity(action.hours.value, 'h')} of downtime a year" if action.hours else ""
 
 
 def worth_range(action: Action, currency: str) -> str:
-    estimate = action.money or action.hours
+    estimate = action.money or action.tonnes or action.hours
     if estimate is None or estimate.low is None or estimate.high is None:
         return ""
     if action.money:
         return f"likely {money(estimate.low, currency)} to {money(estimate.high, currency)}"
-    return f"likely {span(estimate.low, estimate.high, 'h')}"
+    return f"likely {span(estimate.low, estimate.high, *(('t', 2) if action.tonnes else ('h', 3)))}"
 
 
 def _ranked(actions: Iterable[Action]) -> tuple[Action, ...]:
@@ -142,7 +144,8 @@ def _advice(action: Action, currency: str) -> str:
     """What to do and what it is worth; where no saving is claimed, what is at stake."""
     step = action.text.rstrip(".")
     if value := worth(action, currency):
-        return f"{step}. That {'is worth' if action.money else 'saves'} about {value}."
+        verb = "is worth" if action.money else "gains" if action.tonnes else "saves"
+        return f"{step}. That {verb} about {value}."
     stake = action.detail.split(". ")[0].rstrip(".")
     return f"{step}. {stake}." if stake else f"{step}."
 

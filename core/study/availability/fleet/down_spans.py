@@ -21,9 +21,12 @@ def down_spans(study: Study, machines: Iterable[str]) -> list[Spans] | None:
         return None
     hours, is_down = log.stops["hours"].to_numpy(), np.isin(log.classes, _DOWN)
     ends = log.starts + hours
-    # Dates alone, or the starts of shifts, take only a few times of day.
-    minutes = np.round(log.starts[is_down][:5000] % 24 * 60)
-    if np.isnan(ends[is_down]).mean() > _MOST_UNTIMED or len(np.unique(minutes)) < 5:
+    # Dates alone, or the starts of shifts, take only a few times of day, unless ends are given too.
+    tables = (table for reading in study.readings for table in reading.tables)
+    has_ends = any(table.headers.keys() & {"end", "end_time"} for table in tables)
+    has_ends &= bool((hours[is_down] % 24).any()) and bool(log.stops["start"].dt.hour.any())
+    is_timed = has_ends or len(np.unique(np.round(log.starts[is_down][:5000] % 24 * 60))) >= 5
+    if np.isnan(ends[is_down]).mean() > _MOST_UNTIMED or not is_timed:
         return None
     is_down &= ~np.isnan(ends)
     rows = (np.asarray(log.rows(name)) for name in names)

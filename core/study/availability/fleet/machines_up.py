@@ -14,8 +14,6 @@ from .classes import UNCLASSED
 from .down_spans import down_spans
 from .figures import Fleet, all_machines
 
-_NEARLY_ALL = 0.95
-
 
 @dataclass(frozen=True, eq=False)
 class MachinesUp:
@@ -61,25 +59,31 @@ def machines_up(study: Study, fleet: Fleet) -> MachinesUp:
     shares, plant = fleet.machines["availability"], study.settings.plant
     recent = fleet.book["month"].isin(fleet.months.index[-2:]) & (fleet.book["scheduled"] > 0)
     is_here = shares.index.isin(fleet.book["asset"][recent]) | (not recent.any())
-    is_round_the_clock = fleet.whole["scheduled"] >= _NEARLY_ALL * fleet.whole["calendar"]
     own = plant.fleets.get(fleet.name)
     return MachinesUp(
         fleet.name,
         shares[is_here].to_numpy(),
         tuple(shares.index[~is_here]),
         chance_at_least(shares[is_here].to_numpy()),
-        _logged(study, tuple(shares.index[is_here])) if is_round_the_clock else None,
+        _logged(
+            study, tuple(shares.index[is_here]), fleet.whole["scheduled"] / fleet.whole["calendar"]
+        ),
         plant.chance_up,
         own.needed if own else None,
     )
 
 
 @cached("downtime")
-def _logged(study: Study, machines: tuple[str, ...]) -> Floats | None:
-    """Over the time in which all were on record, if that is most of the log."""
+def _logged(study: Study, machines: tuple[str, ...], scheduled: float) -> Floats | None:
+    """Over the time in which all were on record, if that is most of the log.
+
+    `scheduled` is a share of that time, within which all downtime is taken to fall.
+    """
     if (down := down_spans(study, machines)) is None:
         return None
     log, spans = stop_log(study), record_spans(study, study.settings.downtime.record_span)
     codes = log.assets[1].get_indexer(pd.Index(machines))
     opened, closed = spans.starts[codes].max(), spans.ends[codes].min()
-    return share_at_least(down, opened, closed) if closed - opened > log.hours_covered / 2 else None
+    if closed - opened <= log.hours_covered / 2:
+        return None
+    return (1 - (1 - share_at_least(down, opened, closed)) / scheduled).clip(min=0)

@@ -9,15 +9,15 @@ from ....life.model import Floats, Indices
 from ....logs.cleaning.gathering import name_key
 from ....logs.records import USES
 from ...downtime.pareto import Downtime
-from ...downtime.period_totals import asset_periods
+from ...downtime.period_totals import asset_periods, unscheduled_shares
 from ...downtime.stop_log import HOUR, StopLog, is_blank, record_spans, stop_log
 from ...study import Study, cached
 
 _LONGEST_MONTH_H = 32 * 24
-_WHOLE_MONTH = 0.97
+_MOST_OF_A_MONTH = 0.8
 # The mean square of a repair's hours over the square of their mean, where only their sum is given.
 _UNEVEN_REPAIRS = 3
-_FROM_TOTALS = ["operating", "operating_delay", "working", "standby"]
+_FROM_TOTALS = ["scheduled", "unscheduled", "operating", "operating_delay", "working", "standby"]
 
 
 @cached("downtime")
@@ -101,10 +101,11 @@ def _from_log(study: Study) -> pd.DataFrame:
     calendar = spread(
         np.arange(len(names)), spans.starts, spans.ends - spans.starts, edges, shape[0]
     )
+    unscheduled = calendar * unscheduled_shares(study, names)[:, None]
     sums = dict.fromkeys(SUMS, np.full(shape, np.nan)) | {
         "calendar": calendar,
-        "unscheduled": np.zeros(shape),
-        "scheduled": calendar,
+        "unscheduled": unscheduled,
+        "scheduled": calendar - unscheduled,
         "down": failure + planned,
         "planned_down": planned,
         "failure_down": failure,
@@ -185,17 +186,17 @@ def _as_on_downtime_page(study: Study, log: StopLog, sums: dict[str, Floats]) ->
 
 
 def _joined(logged: pd.DataFrame, totals: pd.DataFrame) -> pd.DataFrame:
-    """A machine in a log takes from totals only its use of the months that the log covers."""
+    """A machine in a log takes from totals only its schedule and use, for the time in the log."""
     if totals.empty:
         return logged.reset_index(drop=True)
     spelt = {name_key(name): name for name in logged["asset"].unique()}
     own = totals["asset"].map(name_key).map(spelt)
     used = totals[[*_FROM_TOTALS, "calendar"]].groupby([own, totals["month"]]).sum(min_count=1)
     used = used.reindex(pd.MultiIndex.from_frame(logged[["asset", "month"]])).set_axis(logged.index)
-    is_same = (logged["calendar"] / used["calendar"]).between(_WHOLE_MONTH, 1 / _WHOLE_MONTH)
-    is_taken = is_same & (logged["month"] != "") & logged["operating"].isna()
-    is_taken &= used["operating"].notna()
+    covered = logged["calendar"] / used["calendar"]
+    is_taken = covered.between(_MOST_OF_A_MONTH, 1.03) & (logged["month"] != "")
+    is_taken &= logged["operating"].isna()
     logged = logged.copy()
-    logged.loc[is_taken, _FROM_TOTALS] = used.loc[is_taken, _FROM_TOTALS]
-    logged.loc[is_taken, "other_delay"] = np.nan
+    logged.loc[is_taken, _FROM_TOTALS] = used[_FROM_TOTALS].mul(covered, axis=0)[is_taken]
+    logged.loc[is_taken & used["operating"].notna(), "other_delay"] = np.nan
     return pd.concat([logged, totals[own.isna()]], ignore_index=True)

@@ -28,7 +28,7 @@ def verdict(fleet: Fleet) -> str:
         return f"{listed(names, 4)} {whom}, worse than like machines by more than chance."
     if not fleet.tested["is_tested"].any():
         return ""
-    return "No machine fails clearly more than the rest of its class."
+    return "None stands out from its class as a bad actor."
 
 
 def _evidence(machine: pd.Series) -> str:

@@ -76,7 +76,9 @@ def _headline(up: MachinesUp) -> str:
     else:
         least = "All" if wanted == owned else f"At least {wanted:,}"
         share = percent(up.chance_of(wanted), 1)
-        said = f"{least} of {whose} {'is' if wanted == 1 else 'are'} up {share} of the time."
+        said = f"{least} of {whose} {'is' if wanted == 1 else 'are'} up {share} of the time"
+        is_borne_out = up.logged is not None and abs(up.logged[wanted] - up.modelled[wanted]) < 0.01
+        said += "." if is_borne_out else ", if they stop independently."
     goal = f"{wanted:,} up {percent(up.chance, 1).replace('.0%', '%')} of the time"
     if not up.asked and up.count_on:
         return said

@@ -20,7 +20,8 @@ METHOD = (
     "downtime. Delays and standby are not.",
     "Scheduled time is as a table of totals gives it, or the hours of a log of every state less "
     "those not scheduled, and otherwise the calendar time of the log. A figure for several "
-    "machines divides their summed hours; it is not a mean of their percentages.",
+    "machines divides their summed hours; it is not a mean of their percentages. All logged "
+    "downtime is taken to fall in scheduled time.",
 )
 
 
@@ -82,6 +83,11 @@ _CALENDAR_MTBF = replace(
     label="MTBF, calendar time",
     help="Hours with no stop logged, per failure. Time parked counts too, so it is longer than "
     "the MTBF on operating hours.",
+)
+_WORKING_MTBF = replace(
+    _CALENDAR_MTBF,
+    label="MTBF, working time",
+    help="Working hours per failure. Operating delays would add to it.",
 )
 MEASURES = (
     AVAILABILITY,
@@ -145,7 +151,8 @@ MEASURES = (
 
 def measures(fleet: Fleet) -> tuple[Measure, ...]:
     """Those that the files support."""
-    clock = _MTBF if pd.notna(fleet.whole[_MTBF.key]) else _CALENDAR_MTBF
+    clock = _WORKING_MTBF if pd.notna(fleet.whole["working"]) else _CALENDAR_MTBF
+    clock = _MTBF if pd.notna(fleet.whole[_MTBF.key]) else clock
     offered = (clock if measure is _MTBF else measure for measure in MEASURES)
     return tuple(measure for measure in offered if pd.notna(fleet.whole[measure.key]))
 

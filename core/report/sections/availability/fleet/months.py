@@ -10,6 +10,7 @@ from .....study.availability.arrangement import arrangement
 from .....study.availability.fleet.figures import Fleet, all_machines, fleet_on_show, targets
 from .....study.study import Study
 from ....section import Chart, Column, Insight, Section, Table
+from .gaps import gaps
 from .measures import METHOD, key_figure, left_out, measures
 from .overall import machines_text, time_text, waterfall_chart, with_figures
 
@@ -48,6 +49,7 @@ def months_section(study: Study) -> Section | None:
         ),
         charts=(*_charts(fleet, names, goals), *([waterfall_chart(fleet)] if is_line else [])),
         tables=tuple(_tables(fleet)),
+        findings=() if is_line else tuple(gaps(study, fleet)),
         method=(
             *METHOD,
             "A stop that runs over the end of a month gives each month its own hours. As a "
@@ -70,9 +72,11 @@ def _names(months: pd.DataFrame) -> tuple[pd.Series, pd.Series]:
 
 def _headline(fleet: Fleet, names: pd.Series, latest: str, goal: float | None) -> str:
     shares = fleet.months["availability"]
-    were = "was" if len(fleet.classes) == 1 else "were"
+    rows = fleet.machine_months.dropna(subset="availability")
+    here = pd.Index(rows["asset"][rows["month"] == latest])
+    were = "was" if len(here) == 1 else "were"
     said = (
-        f"In {names[latest]}, {machines_text(fleet)} {were} "
+        f"In {names[latest]}, {machines_text(fleet, here)} {were} "
         f"available {percent(shares[latest], 1)} of {time_text(fleet)}, against "
         f"{percent(fleet.whole['availability'], 1)} over the whole record."
     )
@@ -80,7 +84,7 @@ def _headline(fleet: Fleet, names: pd.Series, latest: str, goal: float | None) -
         met = f"{(shares >= goal).sum()} of {counted(len(shares), 'month')}"
         return f"{said} The target of {percent(goal, 1)} was met in {met}."
     worst = shares.idxmin()
-    if worst == latest:
+    if percent(shares[worst], 1) == percent(shares[latest], 1):
         return f"{said} No month was lower."
     return f"{said} The lowest month was {names[worst]}, at {percent(shares[worst], 1)}."
 

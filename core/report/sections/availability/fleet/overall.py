@@ -14,6 +14,7 @@ from .....study.cost.downtime_hour import downtime_cost
 from .....study.study import Study
 from ....section import Chart, Column, Insight, KeyFigure, Section, Table
 from . import bad_actors
+from .gaps import gaps
 from .measures import AVAILABILITY, MEASURES, METHOD, key_figure, left_out, measures
 
 # For programs, beside what people see.
@@ -40,7 +41,11 @@ def fleet_section(study: Study) -> Section | None:
         figures=_figures(fleet, goals),
         charts=tuple(_charts(fleet, goals)),
         tables=tuple(_tables(study, fleet, whole if arranged.kind == "fleet" else None)),
-        findings=(*([arranged.question] if arranged.question else []), *left_out(fleet)),
+        findings=(
+            *([arranged.question] if arranged.question else []),
+            *gaps(study, fleet),
+            *left_out(fleet),
+        ),
         method=(
             "Each machine is taken by itself: one that stops is not taken to stop the others.",
             *classed,
@@ -53,12 +58,12 @@ def fleet_section(study: Study) -> Section | None:
     )
 
 
-def machines_text(fleet: Fleet) -> str:
+def machines_text(fleet: Fleet, names: pd.Index) -> str:
     """ "the 12 machines of class Truck", or the one machine's name."""
-    if len(fleet.classes) == 1:
-        return str(fleet.classes.index[0])
+    if len(names) == 1:
+        return str(names[0])
     of = "" if fleet.name == ALL else f" of the class “{fleet.name}”"
-    return f"the {counted(len(fleet.classes), 'machine')}{of}"
+    return f"the {counted(len(names), 'machine')}{of}"
 
 
 def time_text(fleet: Fleet) -> str:
@@ -78,7 +83,7 @@ def _headline(fleet: Fleet, goals: Mapping[str, float]) -> str:
     against = "" if goal is None else f", against a target of {percent(goal, 1)}"
     if len(shares) == 1:
         return f"{shares.index[0]} was {said}{against}."
-    headline = f"T{machines_text(fleet)[1:]} were {said}, on average{against}."
+    headline = f"T{machines_text(fleet, shares.index)[1:]} were {said}, on average{against}."
     if percent(shares.iloc[0], 1) != percent(shares.iloc[1], 1):
         headline += f" The lowest is {shares.index[0]}, at {percent(shares.iloc[0], 1)}."
     return headline
