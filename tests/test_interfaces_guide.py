@@ -8,7 +8,10 @@ from pathlib import Path
 
 from core import life
 from core.cli import main
+from core.report.catalog import build_report
+from core.report.json_view import to_json
 from core.study import Settings
+from core.study.examples import load_example
 
 ROOT = Path(__file__).parents[1]
 GUIDE = (ROOT / "docs" / "interfaces.md").read_text(encoding="utf-8")
@@ -40,9 +43,11 @@ def test_the_json_has_every_listed_key(tmp_path, capsys):
     tables = json.loads(capsys.readouterr().out)["tables"]
     assert main(["report", str(ROOT / "tests/fixtures/meaning/fleet_in_series.csv")]) == 0
     tables["fleets"] = json.loads(capsys.readouterr().out)["tables"]["fleets"]
+    silos = build_report(load_example("coal_silos").study)
+    tables["throughput"] = json.loads(to_json(silos))["tables"]["throughput"]
     listing = GUIDE.split("| Table | One row per |")[1].split("\n\n")[0]
     listed = re.findall(r"^\| `(\w+)` \|.*\|(.*)\|$", listing, re.MULTILINE)
-    assert len(listed) == 8
+    assert len(listed) == 9
     for table, keys in listed:
         assert names(keys) <= set(tables[table][0]), table
 

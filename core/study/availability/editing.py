@@ -179,7 +179,8 @@ def segment_changes(study: Study, shown: pd.DataFrame, edited: pd.DataFrame) -> 
         conveyors = segments[key].conveyors
         if renamed_to:
             changes |= {("plant", "conveyors", c.name, "segment"): renamed_to for c in conveyors}
-            changes |= _renamed(study, list(segments), key, renamed_to)
+            if list(kept).index(renamed_to) == list(segments).index(key):
+                changes |= _renamed(study, list(segments), key, renamed_to)
         if segments[key].in_table or (conveyors and not renamed_to):
             changes["plant", "segments", key, "exclude"] = True
         else:

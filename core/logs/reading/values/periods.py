@@ -103,7 +103,11 @@ def finish_totals(context: Context, draft: Draft) -> None:
     if "available" in values:
         values.setdefault("duration", values["calendar"] - values["available"])
     if "availability" in values:
-        values.setdefault("duration", values["calendar"] * (1 - values["availability"]))
+        # Hours of one machine and period add up later, but its percentages must average.
+        keys = [np.asarray(values[role]) for role in ("asset", "start", "period") if role in values]
+        shares = pd.Series(1 - values["availability"])
+        rows = shares.groupby(keys, dropna=False).transform("count") if keys else 1
+        values.setdefault("duration", values["calendar"] * (shares / rows).to_numpy())
     _take_delay_apart(values)
     if (
         "failure_count" in values

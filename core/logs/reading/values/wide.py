@@ -58,7 +58,7 @@ def _stacked(table: RawTable, wide: list[str], kept: list[str], across: str, nam
 def _names_measures(cells: Cells) -> bool:
     """Whether each row says which figure it holds: "Operating hours", "Number of breakdowns"."""
     names = cells.distinct()[0]
-    if not 1 < len(names) <= _MOST_MEASURES or not cells.filled.all():
+    if not 1 < len(names) <= _MOST_MEASURES or cells.filled.mean() < 0.8:
         return False
     said = [concepts(name) for name in names]
     return sum(bool(one & _MEASURES) for one in said) > len(names) / 2 and not any(
@@ -85,7 +85,7 @@ def _by_measure(table: RawTable, wide: list[str], kept: list[str], measure: str)
         rows, cells = pa.array(at, mask=at < 0), [table.columns[header] for header in wide]
         text = pa.concat_arrays([c.text.take(rows).fill_null("") for c in cells])
         native = [c.native[at] & (at >= 0) for c in cells if c.native is not None]
-        columns[name] = Cells(text, np.concatenate(native) if native else None)
+        columns[name or "No measure"] = Cells(text, np.concatenate(native) if native else None)
     rows_used = table.rows[np.tile(first, len(wide))]
     return table.rewritten(columns=columns, rows=rows_used, headings=None)
 
