@@ -24,8 +24,9 @@ def stack_wide(table: RawTable, file_name: str) -> RawTable:
     if len(wide := [header for header in figures if _is_month(header)]) > 1:
         kept = [h for h, shape in table.shapes.items() if shape == "text" or "asset" in concepts(h)]
         if measure := next((h for h in kept if _names_measures(table.columns[h])), None):
-            kept.remove(measure)
-            return _by_measure(table, wide, kept, measure)
+            # What follows the measure, as its unit or a remark, does not name the machine.
+            place = kept.index(measure)
+            return _by_measure(table, wide, kept[:place] or kept[1:2], measure)
         if len(wide) > 2:
             return _stacked(table, wide, kept, "Month", name)
     wide = [header for header in figures if not concepts(header) & _FIGURES]
@@ -71,7 +72,9 @@ def _by_measure(table: RawTable, wide: list[str], kept: list[str], measure: str)
 
     A machine's rows end where its labels change or a measure comes again. It may be named once.
     """
-    names, codes = table.columns[measure].distinct()
+    spelt, codes = table.columns[measure].distinct()
+    alike = pd.factorize(pd.Series([re.sub(r"[^\w%]", "", name).lower() for name in spelt]))[0]
+    names, codes = [spelt[n] for n in np.unique(alike, return_index=True)[1]], alike[codes]
     labels = pd.DataFrame({h: table.columns[h].text.to_pylist() for h in kept}, range(len(codes)))
     labels = labels.mask(labels.eq("").all(axis=1), axis=0).ffill().fillna("")
     again = labels.assign(**{measure: codes}).groupby([*kept, measure]).cumcount()
