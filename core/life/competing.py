@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..common.findings import InputError
-from .model import Floats, LifeModel
+from .model import Floats, Indices, LifeModel
 
 # Integrals are split where the combined H(t) takes these values, so no scale of life is missed.
 _HAZARD_BREAKS = np.concatenate([np.geomspace(1e-12, 0.5, 28), np.arange(1.0, 37.0)])
@@ -91,3 +91,10 @@ def stacked(models: Sequence[Any]) -> LifeModel:
         return CompetingRisks(map(stacked, zip(*(m.models for m in models), strict=True)))
     names = [field.name for field in fields(first)]
     return type(first)(**{n: np.array([getattr(m, n) for m in models])[:, None] for n in names})
+
+
+def rows_of(family: Any, chosen: Indices) -> LifeModel:
+    """Some of the models that were `stacked`."""
+    if isinstance(family, CompetingRisks):
+        return CompetingRisks(rows_of(model, chosen) for model in family.models)
+    return type(family)(**{f.name: getattr(family, f.name)[chosen] for f in fields(family)})

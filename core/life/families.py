@@ -1,9 +1,9 @@
-"""Maximum-likelihood fits of each of the seven families, with draws of their uncertainty."""
+"""Maximum-likelihood fits of each family, with draws of their uncertainty."""
 
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, Literal
 
 import numpy as np
@@ -16,13 +16,14 @@ from .competing import stacked
 from .distributions import Exponential, Gamma, LogLogistic, Lognormal, TruncatedNormal
 from .errors import NoFiniteEstimateError
 from .maximise import maximise
+from .mixture_fit import MixtureLikelihood
 from .model import Floats, LifeModel
 from .sample import LifeSample
 from .threshold import draw_threshold_weibulls, fit_threshold_weibull
 from .weibull.fit import Interval, checked_fractions, fit_weibull
 
 Family = Literal[
-    "weibull", "weibull3", "exponential", "lognormal", "normal", "gamma", "loglogistic"
+    "weibull", "weibull3", "exponential", "lognormal", "normal", "gamma", "loglogistic", "mixture"
 ]
 FAMILY_NAMES: dict[Family, str] = {
     "weibull": "Weibull",
@@ -32,7 +33,9 @@ FAMILY_NAMES: dict[Family, str] = {
     "normal": "normal truncated at zero",
     "gamma": "gamma",
     "loglogistic": "log-logistic",
+    "mixture": "two-mode Weibull mixture",
 }
+SINGLE_MODES = tuple(family for family in FAMILY_NAMES if family != "mixture")
 
 # Each from a location, in units of a typical age, and a spread that is about σ of ln t.
 _BUILDERS: dict[Family, Callable[[Any, Any, float], LifeModel]] = {
@@ -110,7 +113,17 @@ def fit_model(sample: LifeSample, family: Family) -> ModelFit:
     if family == "weibull3":
         model = fit_threshold_weibull(working)
         return ModelFit(family, model, sample, lambda *how: draw_threshold_weibulls(working, *how))
+    if family == "mixture":
+        return _fit_mixture(sample, working)
     return _fit_two_parameters(sample, working, family)
+
+
+def _fit_mixture(sample: LifeSample, working: LifeSample) -> ModelFit:
+    if not sample.failures:
+        raise NoFiniteEstimateError("Nothing has failed yet, so there are no modes to part.")
+    likelihood = MixtureLikelihood(working)
+    peak = likelihood.peak()
+    return ModelFit("mixture", likelihood.model(peak), sample, partial(likelihood.draws, peak))
 
 
 def _fit_exponential(sample: LifeSample) -> ModelFit:

@@ -3,17 +3,20 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import cast
 
 import numpy as np
 
 from .distributions import Weibull
 from .errors import NoFiniteEstimateError
-from .families import FAMILY_NAMES, Family, ModelFit, fit_model
+from .families import SINGLE_MODES, Family, ModelFit, fit_model
+from .mixture import WeibullMixture
 from .sample import LifeSample
 
 # Differences in AICc: the usual reading is that under 2 is a tie, and over 10 leaves no support.
 TIED = 2.0
 CLEARLY_BETTER = 10.0
+_TWO_MODES_BETTER = 5.0  # after the 6 or 7 that AICc charges for three more parameters
 _MOST_MEAN_RATIO = 1.25
 _STRAIGHT = 2.0  # a score statistic for bend; a clear lead in AICc goes with about 10
 
@@ -60,7 +63,7 @@ def rank_models(sample: LifeSample) -> ModelRanking:
     """Fit all seven families by maximum likelihood, and order them by AICc."""
     fits: list[ModelFit] = []
     withheld: dict[Family, str] = {}
-    for family in FAMILY_NAMES:
+    for family in SINGLE_MODES:
         try:
             fit = fit_model(sample, family)
         except NoFiniteEstimateError as error:
@@ -71,6 +74,19 @@ def rank_models(sample: LifeSample) -> ModelRanking:
         else:
             withheld[family] = "There are too few lives to rank it."
     return ModelRanking({f.family: f for f in sorted(fits, key=lambda f: f.aicc)}, withheld)
+
+
+def two_modes(sample: LifeSample, ranking: ModelRanking) -> ModelFit | None:
+    """The mixture, if it beats the Weibull clearly and every other family too."""
+    try:
+        fit = fit_model(sample, "mixture")
+    except NoFiniteEstimateError:
+        return None
+    weibull, mixture = ranking.fits.get("weibull"), cast(WeibullMixture, fit.model)
+    if weibull is None or mixture.late.quantile(0.1) > sample.times.max():
+        return None
+    rival = ranking.clear_winner or weibull
+    return fit if fit.aicc < min(weibull.aicc - _TWO_MODES_BETTER, rival.aicc - TIED) else None
 
 
 @np.errstate(divide="ignore", invalid="ignore")

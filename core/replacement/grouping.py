@@ -1,14 +1,14 @@
 """Changing all the parts of a machine in one stop, against changing each on its own."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
 
 from ..life import CompetingRisks
 from ..life.model import Floats
-from .curves import LifeCurve, life_curve
+from .curves import Family, LifeCurve, averaged, life_curve
 from .policies import ChangeCosts, expected_failures
 
 # "age": all are changed when any fails, or at an age. "interval": all are changed at a fixed
@@ -33,6 +33,12 @@ class JointCycle:
     failures_cost: Floats
     background: float
 
+    def averaged(self) -> "JointCycle":
+        """For families of models: one cycle whose cost rates are the means of theirs."""
+        per_life = averaged(1 / self.length)
+        failures = averaged(self.failures_cost / self.length) / per_life
+        return replace(self, length=1 / per_life, failures_cost=failures)
+
     def cost_rates(self, joint_cost: float) -> Floats:
         return (joint_cost + self.failures_cost) / self.length + self.background
 
@@ -43,15 +49,19 @@ class JointCycle:
 
 def joint_cycles(members: Sequence[Member]) -> tuple[JointCycle, JointCycle]:
     """Both rules, over all the ages worth trying. The last age of "age" is the first failure."""
-    first = CompetingRisks(member.curve.model for member in members)
+    models = [member.curve.model for member in members]
+    first = CompetingRisks(each.central if isinstance(each, Family) else each for each in models)
+    in_doubt = any(isinstance(each, Family) for each in models)
+    steps, reach = (240, 10) if in_doubt else (1200, 1)
     copies = max(member.positions for member in members)
     coarse = life_curve(first).ages[1:]
     # Several positions of a part bring the first failure forward, and the best age with it.
     earliest = float(first.quantile(1e-5 / copies))
-    ages = np.union1d(coarse, np.geomspace(earliest, coarse[-1], 1200))
+    ages = np.union1d(coarse, np.geomspace(earliest, reach * coarse[-1], steps))
     longest = min(3 * first.mean, coarse[-1])
-    intervals = np.geomspace(min(earliest, longest / 100), longest, 1200)
-    return joint_cycle(members, "age", ages), joint_cycle(members, "interval", intervals)
+    intervals = np.geomspace(min(earliest, longest / 100), longest, steps)
+    by_age, fixed = joint_cycle(members, "age", ages), joint_cycle(members, "interval", intervals)
+    return by_age.averaged(), fixed.averaged()
 
 
 def joint_cycle(members: Sequence[Member], rule: Rule, ages: Floats) -> JointCycle:

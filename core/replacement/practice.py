@@ -2,6 +2,8 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -51,10 +53,12 @@ class ServiceLife(LifeModel):
     def quantile(self, fraction: ArrayLike) -> Floats:
         # Within each gap between planned ages the model's own quantile applies, rescaled.
         left = 1 - np.asarray(fraction, dtype=float)[..., None]
-        spared = np.cumsum(self.policy.shares[::-1])[::-1]
-        failing = self.model.quantile(np.clip(1 - left / spared, 0.0, 1.0))
+        own = np.clip(1 - left / np.cumsum(self.policy.shares[::-1])[::-1], 0.0, 1.0)
+        failing = self.model.quantile(own.ravel())
+        failing = failing.reshape(*failing.shape[:-1], *own.shape)
         return np.minimum(failing, self.policy.ages).max(axis=-1)
 
-    @property
-    def mean(self) -> float:
-        return float(life_curve(self.model).mean_within(self.policy.ages) @ self.policy.shares)
+    @cached_property
+    def mean(self) -> Any:
+        """A number, or one for each model of a family."""
+        return life_curve(self.model).mean_within(self.policy.ages) @ self.policy.shares

@@ -3,10 +3,10 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import lru_cache, reduce
+from functools import lru_cache, partial, reduce
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from ..common.findings import InputError
 from ..life.model import Floats, Indices, LifeModel
@@ -20,11 +20,17 @@ _MOST_LIVES = 20_000
 _MOST_PARTS = 5_000_000
 _MOST_CELLS = 2**19
 _MOST_AGES = 256
+_ROUNDING = 1e-14
+# Doubt about the life outweighs the grain, so a family is counted with fewer cells and ages.
+_FAMILY_COARSER = 8
 
 
 @dataclass(frozen=True, eq=False)
 class Demand:
-    """The distribution of a count: `probabilities[n]` is the chance of needing exactly n parts."""
+    """The distribution of a count: `probabilities[n]` is the chance of needing exactly n parts.
+
+    For a family of life models it has a row for each, until they are `mixed`.
+    """
 
     probabilities: Floats
 
@@ -39,6 +45,10 @@ class Demand:
         for each in demands:
             chances[: each.probabilities.size] += each.probabilities
         return cls(chances / len(demands))
+
+    def mixed(self, weights: Floats) -> "Demand":
+        rows = self.probabilities
+        return Demand(weights @ rows) if rows.ndim > 1 else self
 
     @property
     def expected(self) -> float:
@@ -57,7 +67,13 @@ class Demand:
     def __add__(self, other: "Demand") -> "Demand":
         """The total of two independent demands."""
         (a, left), (b, right) = _trimmed(self.probabilities), _trimmed(other.probabilities)
-        return Demand(np.concatenate([np.zeros(a + b), np.convolve(left, right)]))
+        if left.ndim == right.ndim == 1:
+            return Demand(np.concatenate([np.zeros(a + b), np.convolve(left, right)]))
+        size = left.shape[-1] + right.shape[-1] - 1
+        period = 1 << size.bit_length()
+        both = np.fft.irfft(np.fft.rfft(left, period) * np.fft.rfft(right, period))[:, :size]
+        both[both < _ROUNDING] = 0.0
+        return Demand(np.hstack([np.zeros((len(both), a + b)), both]))
 
     def times(self, copies: int) -> "Demand":
         """The total of `copies` independent demands like this one."""
@@ -87,27 +103,35 @@ def demand(
         return Demand.exactly(0)
     if horizon == 0:
         return Demand.exactly(int(np.sum(present >= limit)))
-    check_countable(horizon / min(model.mean, limit), present.size)
-    distinct, copies = _age_classes(np.minimum(present, limit), limit)
+    means = np.asarray(model.mean)
+    check_countable(horizon / min(means.min(), limit), present.size * means.size)
+    most = _MOST_AGES // (_FAMILY_COARSER if means.ndim else 1)
+    distinct, copies = _age_classes(np.minimum(present, limit), limit, most)
     at_least = _chances_of_at_least(model, horizon, distinct, limit)
-    each = (_demand_of(row).times(int(n)) for row, n in zip(at_least, copies, strict=True))
+    each = (
+        _demand_of(row).times(int(n))
+        for row, n in zip(at_least.swapaxes(0, -2), copies, strict=True)
+    )
     return reduce(Demand.__add__, each)
 
 
 def steady_demand(
-    model: LifeModel, horizon: float, replace_at: float | None, mean: float
+    model: LifeModel, horizon: float, replace_at: float | None, mean: float | Floats
 ) -> Demand:
     """Parts used within `horizon` by one long-running position that takes one every `mean`."""
     if horizon == 0:
         return Demand.exactly(0)
     limit = math.inf if replace_at is None else replace_at
-    check_countable(horizon / mean, 1)
+    check_countable(horizon / np.min(mean), 1)
     lattice, reader, masses, _ = _new_life(model, horizon, limit)
     # What is left of the present life has the density R(t) / mean.
-    alive = 1 - np.cumsum(masses)
-    first = lattice.transform((alive + np.append(0.0, alive[:-1])) * lattice.step / (2 * mean))
-    chances = _sums_within(lambda kept: first[None, kept], lattice.transform(masses), reader, 0)
-    return _demand_of(chances[0])
+    alive = 1 - np.cumsum(masses, axis=-1)
+    alive[..., 1:] += alive[..., :-1].copy()
+    first = lattice.transform(alive * lattice.step / (2 * np.asarray(mean)[..., None]))[
+        ..., None, :
+    ]
+    chances = _sums_within(lambda kept: first[..., kept], lattice.transform(masses), reader, 0)
+    return _demand_of(chances[..., 0, :])
 
 
 def renewal_function(
@@ -133,8 +157,8 @@ def renewal_function(
 def survival_from(model: LifeModel, ages: Floats, further: ArrayLike) -> Floats:
     """The chance that a part of each age (rows) lasts each `further` time (columns)."""
     with np.errstate(over="ignore", invalid="ignore"):
-        now = model.cumulative_hazard(ages)[:, None]
-        chance = np.exp(now - model.cumulative_hazard(ages[:, None] + np.asarray(further)))
+        now, later = model.cumulative_hazard(ages)[..., None], ages[:, None] + np.asarray(further)
+        chance = np.exp(now - model.cumulative_hazard(later.ravel()).reshape(*now.shape[:-1], -1))
     # A part older than the model allows fails at once.
     return np.where(np.isfinite(now), chance, 0.0)
 
@@ -149,18 +173,25 @@ def check_countable(lives: float, positions: int) -> None:
 
 def _demand_of(at_least: Floats) -> Demand:
     """From P(N ≥ 1), P(N ≥ 2), ..., less the rounding noise of the transforms."""
-    chances = np.minimum.accumulate(np.clip(at_least, 0.0, 1.0))
-    kept = chances[: 1 + np.count_nonzero(chances[1:] > _NEGLIGIBLE)]
-    return Demand(np.append(1.0, kept) - np.append(kept, 0.0))
+    chances = np.minimum.accumulate(at_least.clip(0.0, 1.0), axis=-1)
+    count = 1 + np.count_nonzero(_in_any_row(chances[..., 1:] > _NEGLIGIBLE))
+    exactly = np.ones((*chances.shape[:-1], count + 1))
+    exactly[..., 1:] = chances[..., :count]
+    exactly[..., :-1] -= chances[..., :count]
+    return Demand(exactly)
 
 
-def _age_classes(ages: Floats, limit: float) -> tuple[Floats, Indices]:
+def _in_any_row(flags: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    return flags.any(axis=0) if flags.ndim > 1 else flags  # type: ignore[return-value]
+
+
+def _age_classes(ages: Floats, limit: float, most: int) -> tuple[Floats, Indices]:
     """Distinct ages and their counts. A large fleet is pooled into narrow classes of age."""
     distinct, copies = np.unique(ages, return_counts=True)
-    if distinct.size <= _MOST_AGES:
+    if distinct.size <= most:
         return distinct, copies
-    rank = np.arange(distinct.size) * _MOST_AGES // distinct.size
-    width = (distinct / distinct[-1] * _MOST_AGES).astype(int)
+    rank = np.arange(distinct.size) * most // distinct.size
+    width = (distinct / distinct[-1] * most).astype(int)
     _, group = np.unique(rank + width + (distinct >= limit), return_inverse=True)
     sizes = np.bincount(group, copies)
     return np.minimum(np.bincount(group, distinct * copies) / sizes, limit), sizes
@@ -173,11 +204,15 @@ def _lattice(horizon: float, step: float) -> tuple[Lattice, Spectrum]:
 
 
 def _choose_step(model: LifeModel, horizon: float, limit: float, spread: float) -> float:
-    cells = max(256.0, 16 * horizon / max(spread, horizon / _MOST_CELLS))
+    cells, lives = max(256.0, 16 * horizon / max(spread, horizon / _MOST_CELLS)), horizon / limit
     if limit <= horizon:
         # Planned changes put kinks in the distribution, sharpest where new parts often fail.
-        early = float(model.unreliability(horizon / 1024))
-        cells = max(cells, 2**16 if early > 0.01 else 1024, 32 * horizon / limit)
+        early = np.median(model.unreliability(horizon / 1024))
+        cells = max(cells, 2**16 if early > 0.01 else 1024, 32 * lives)
+    if np.ndim(model.mean):
+        cells = max(
+            min(cells, 2**13) / _FAMILY_COARSER, 16 * lives, horizon / max(spread, horizon / 2**14)
+        )
     step = horizon / min(2 ** math.ceil(math.log2(cells)), _MOST_CELLS)
     # With the replacement age on the lattice, a run of planned changes stays sharp.
     return limit / math.ceil(limit / step) if limit < 2 * horizon else step
@@ -187,8 +222,8 @@ def _new_life(
     model: LifeModel, horizon: float, limit: float
 ) -> tuple[Lattice, Spectrum, Floats, float]:
     """A lattice that suits the model, its reader, a new part's masses, and the longest life."""
-    low, high, longest = model.quantile([0.16, 0.84, 1 - 1e-13])
-    step = _choose_step(model, horizon, limit, (high - low) / 2)
+    low, high, ends = model.quantile([0.16, 0.84, 1 - 1e-13]).T
+    step, longest = _choose_step(model, horizon, limit, np.min(high - low) / 2), np.max(ends)
     lattice, reader = (_lattice if horizon / step < 5000 else _lattice.__wrapped__)(horizon, step)
     return lattice, reader, lattice.masses(model.reliability, min(limit, longest)), longest
 
@@ -204,20 +239,20 @@ def _chances_of_at_least(model: LifeModel, horizon: float, ages: Floats, limit: 
     bounded = lasts or limit <= longest
     certain = max(0, int(horizon / (min(limit, longest) + lattice.step)) - 1) if bounded else 0
     later = _sums_within(first, life, reader, certain)
-    chances = np.hstack([np.ones((ages.size, certain)), later])
+    chances = np.concatenate([np.ones((*later.shape[:-1], certain)), later], axis=-1)
 
     planned = limit - ages
     if limit < math.inf:
         # With no failure at all, the k-th change comes at a known instant: count it exactly.
-        counts = np.arange(chances.shape[1])
+        counts = np.arange(chances.shape[-1])
         instants = planned[:, None] + counts * limit
         unbroken = survival_from(model, ages, planned[:, None])
-        unbroken = unbroken * float(model.reliability(limit)) ** counts
+        unbroken = unbroken * model.reliability([limit])[..., None] ** counts
         smeared = np.interp(instants, lattice.times, lattice.share_within(horizon))
         correction = unbroken * ((instants <= horizon * (1 + 1e-12)) - smeared)
-        chances[:, certain:] += correction[:, certain:]
-    fails = 1 - survival_from(model, ages, [horizon])[:, 0]
-    chances[:, 0] = np.where(planned <= horizon * (1 + 1e-12), 1.0, fails)
+        chances[..., certain:] += correction[..., certain:]
+    fails = 1 - survival_from(model, ages, [horizon])[..., 0]
+    chances[..., 0] = np.where(planned <= horizon * (1 + 1e-12), 1.0, fails)
     return chances
 
 
@@ -229,10 +264,13 @@ def _first_lives(
     def one(age: float) -> Spectrum:
         if age == 0:
             return new
-        masses = lattice.masses(lambda t: survival_from(model, np.array([age]), t)[0], limit - age)
-        return lattice.transform(masses)
+        left = partial(survival_from, model, np.array([age]))
+        return lattice.transform(lattice.masses(left, limit - age))[..., 0, :]
 
-    return lambda kept: np.array([one(age)[kept] for age in ages])
+    if limit == math.inf and new.size * ages.size < 2**16:  # small enough to do all at once
+        every = lattice.transform(lattice.masses(partial(survival_from, model, ages)))
+        return lambda kept: every[..., kept]
+    return lambda kept: np.stack([one(age)[..., kept] for age in ages], axis=-2)
 
 
 def _sums_within(
@@ -241,23 +279,23 @@ def _sums_within(
     """P(the first life and n new ones end within the horizon), for n = start, start + 1, ..."""
     term = reader * life**start
     # Sums of many lives are smooth, so ever fewer frequencies matter.
-    kept = np.flatnonzero(np.abs(term) > 1e-15)
-    heads, life, term = first(kept), life[kept], term[kept]
+    kept = np.flatnonzero(_in_any_row(np.abs(term) > 1e-15))
+    heads, life, term = first(kept), life[..., kept], term[..., kept]
     blocks: list[Floats] = []
-    while not blocks or blocks[-1][:, -1].max() > _NEGLIGIBLE:
-        size = int(np.clip(4096 // max(term.size, 1), 4, 256))
-        powers = np.empty((size, term.size), dtype=complex)
-        powers[0], powers[1:] = term, life
-        np.cumprod(powers, axis=0, out=powers)
-        blocks.append((heads @ powers.T).real)
-        term = powers[-1] * life
-        matter = np.abs(term) > 1e-15
-        if matter.sum() < 0.7 * term.size:
-            heads, life, term = heads[:, matter], life[matter], term[matter]
-    return np.hstack(blocks)
+    while not blocks or blocks[-1][..., -1].max() > _NEGLIGIBLE:
+        size = min(max(4096 // max(term.shape[-1], 1), 4), 256 if term.ndim == 1 else 24)
+        powers = np.empty((*term.shape, size), dtype=complex)
+        powers[..., 0], powers[..., 1:] = term, life[..., None]
+        np.cumprod(powers, axis=-1, out=powers)
+        blocks.append((heads @ powers).real)
+        term = powers[..., -1] * life
+        matter = _in_any_row(np.abs(term) > 1e-15)
+        if matter.sum() < 0.7 * matter.size:
+            heads, life, term = heads[..., matter], life[..., matter], term[..., matter]
+    return np.concatenate(blocks, axis=-1)
 
 
 def _trimmed(probabilities: Floats) -> tuple[int, Floats]:
     """The first count that can occur, and the chances from there to the last."""
-    likely = np.flatnonzero(probabilities > 1e-15)
-    return int(likely[0]), probabilities[likely[0] : likely[-1] + 1]
+    likely = np.flatnonzero(_in_any_row(probabilities > 1e-15))
+    return int(likely[0]), probabilities[..., likely[0] : likely[-1] + 1]

@@ -3,10 +3,14 @@
 import math
 from functools import lru_cache
 
-from ..life.model import LifeModel
+import numpy as np
+from scipy import special
+
+from ..life.model import Floats, LifeModel
+from .curves import Family
 from .policies import AgePolicy, IntervalPolicy, Policy
 from .practice import ServiceLife
-from .renewal import Demand, check_countable, demand, steady_demand
+from .renewal import Demand, check_countable, demand, steady_demand, survival_from
 
 
 @lru_cache(maxsize=4096)
@@ -72,3 +76,31 @@ def _from_a_joint_change(model: LifeModel, interval: float, horizon: float) -> D
     whole = math.floor(horizon / interval + 1e-9)
     parts = Demand.exactly(whole + 1) + demand(model, max(0.0, horizon - whole * interval))
     return parts + demand(model, interval).times(whole) if whole else parts
+
+
+def telling_draws(
+    family: Family, policy: Policy, horizon: float, ages: Floats, service_level: float, count: int
+) -> tuple[Family, Floats]:
+    """About `count` of the family, from light demand to heavy, and the share that each stands for.
+
+    They are evenly spaced in normal score. One lies at the service level itself, which is the
+    answer where there are so many positions that only the doubt about the life matters.
+    """
+    limit = (
+        policy.interval if isinstance(policy, IntervalPolicy) else policy.typical_age or math.inf
+    )
+    first, each = family.curve.mean_within([min(horizon, limit), limit]).T
+    some = np.sort(ages)[len(ages) // 16 :: len(ages) // 8 + 1]
+    failing = 1 - survival_from(family, some, [min(horizon, limit)]).mean(axis=(1, 2))
+    order = np.argsort(failing + (horizon - first) / each)
+    shares, weights = _strata(service_level, count)
+    return family.rows(order[(shares * len(order)).astype(int)]), weights
+
+
+@lru_cache(maxsize=16)
+def _strata(level: float, count: int) -> tuple[Floats, Floats]:
+    step, score = 5.2 / count, float(special.ndtri(level))
+    below, above = (score + 2.2) / step, max(3.0 - score, 0.6) / step
+    scores = score + step * np.arange(-round(max(below, 1)), round(above) + 1)
+    edges = special.ndtr(scores[1:] - step / 2)
+    return special.ndtr(scores), np.diff(edges, prepend=0.0, append=1.0)

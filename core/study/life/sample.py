@@ -12,12 +12,12 @@ from ...life.causes import fit_causes
 from ...life.families import Family
 from ...life.goodness import GoodnessOfFit, goodness_of_fit
 from ...life.model import Floats
-from ...life.ranking import ModelRanking, lies_straight, rank_models
+from ...life.ranking import ModelRanking, lies_straight, rank_models, two_modes
 
 OTHER_CAUSE = "other"
 MOST_CAUSES = 7
 _SAMPLE_COLUMNS = ("time", "failed", "count", "last_good", "entry")
-COLUMNS = (*_SAMPLE_COLUMNS, "unit", "machine", "in_service", "cause", "cause_class")
+COLUMNS = (*_SAMPLE_COLUMNS, "unit", "asset", "machine", "in_service", "cause", "cause_class")
 
 
 def life_sample(lives: pd.DataFrame | Mapping[str, np.ndarray]) -> LifeSample:
@@ -40,6 +40,10 @@ class PartData:
     def machines(self) -> tuple[str, ...]:
         return tuple(name for name in dict.fromkeys(self.columns["machine"]) if name)
 
+    @property
+    def places(self) -> set[str]:
+        return {*self.machines, *self.columns["asset"]}
+
     @cached_property
     def ages_in_service(self) -> Floats:
         fitted = self.columns["in_service"]
@@ -54,7 +58,7 @@ class PartData:
         """The screen spares most of the work on hundreds of parts. Needs a finite Weibull fit."""
         if lies_straight(self.sample, fit_weibull(self.sample).model):
             return None
-        return self.ranking.clear_winner
+        return two_modes(self.sample, self.ranking) or self.ranking.clear_winner
 
     @cached_property
     def by_cause_class(self) -> Mapping[str, WeibullFit]:

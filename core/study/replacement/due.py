@@ -12,7 +12,7 @@ from ...replacement.renewal import survival_from
 from ...replacement.spares import first_interval_change
 from ..settings.replacement import ReplacementSettings
 from ..study import Study, cached
-from .advice import LEADING_PARTS, ranked_advice
+from .advice import all_advice
 from .in_service import DAYS_A_YEAR, DECIDING, Part, ages_date, installed_parts
 
 _FAILURE_WINDOW = (0.1, 0.5, 0.9)
@@ -38,11 +38,7 @@ def due_list(study: Study) -> pd.DataFrame:
 @cached(*DECIDING)
 def _due(study: Study) -> pd.DataFrame:
     shutdown = next_shutdown_days(study.settings.replacement)
-    advised = {
-        advice.part.name: advice.advised
-        for rank, advice in enumerate(ranked_advice(study))
-        if advice.part.ages and not (rank < LEADING_PARTS and advice.unsure)
-    }
+    advised = {name: each.advised for name, each in all_advice(study).items() if each.part.ages}
     blocks = [
         _positions(part, advised.get(name, part.practice), shutdown)
         for name, part in installed_parts(study).items()
@@ -58,13 +54,13 @@ def _due(study: Study) -> pd.DataFrame:
 
 def _positions(part: Part, policy: Policy, shutdown_days: float | None) -> dict[str, np.ndarray]:
     ages = np.array(part.ages)
-    early, median, late = remaining_life(part.model, ages, _FAILURE_WINDOW).T
+    early, median, late = remaining_life(part.wear.likeliest, ages, _FAILURE_WINDOW).T
     to_shutdown = part.in_days(shutdown_days)
     planned = _planned_in(policy, ages, to_shutdown or 0.0)
     due = np.minimum(planned, median)
     chance = np.full(ages.size, np.nan)
     if to_shutdown is not None:
-        chance = 1 - survival_from(part.model, ages, [to_shutdown])[:, 0]
+        chance = 1 - survival_from(part.wear.likeliest, ages, [to_shutdown])[:, 0]
     per_day = part.in_days(1) or math.nan
     sharing = Counter(part.places)
     places = [

@@ -51,12 +51,15 @@ class MachinePlan:
 
     @cached_property
     def cycles(self) -> tuple[JointCycle, JointCycle]:
-        return joint_cycles(self._members([life_curve(part.model) for part in self.parts]))
+        return joint_cycles(self._members(self._curves))
 
     @property
     def separate_stop_rate(self) -> float:
         """Stops per unit of life where each part runs to its own failure."""
-        return sum(part.positions / part.model.mean for part in self.parts)
+        return sum(
+            p.positions * float(np.mean(1 / c.mean))
+            for p, c in zip(self.parts, self._curves, strict=True)
+        )
 
     @property
     def joint_stop_rate(self) -> float:
@@ -115,6 +118,10 @@ class MachinePlan:
         return min(self.joint_policies, key=lambda policy: policy.cost_rate, default=None)
 
     @property
+    def is_advised(self) -> bool:
+        return self.together_pays and not self.unsure
+
+    @property
     def together_pays(self) -> bool:
         best = self.best_joint
         return bool(best and best.cost_rate < self.separate_rate * (1 - WORTH_A_CHANGE))
@@ -123,9 +130,9 @@ class MachinePlan:
     def spread(self) -> Spread | None:
         """Of the best joint policy's saving over present practice."""
         best, cost = self.best_joint, self.joint_cost
-        if best is None or cost is None or not any(part.wear.draws for part in self.parts):
+        if best is None or cost is None or not any(part.wear.family for part in self.parts):
             return None
-        curves = [part.wear.draws or life_curve(part.model) for part in self.parts]
+        curves = self._curves
         end = best.age or 20 * self.cycles[0].ages[-1]
         ages = np.geomspace(end * 1e-5, end, 300) if best.rule == "age" else np.array([end])
         joint = joint_cycle(self._members(curves), best.rule, ages).cost_rates(cost)[..., -1]
@@ -138,6 +145,10 @@ class MachinePlan:
     @property
     def unsure(self) -> bool:
         return any(part.wear.never_failed for part in self.parts) or too_unsure(self.spread)
+
+    @property
+    def _curves(self) -> list[LifeCurve]:
+        return [life_curve(part.wear.believed) for part in self.parts]
 
     @property
     def _itemised(self) -> tuple[float, float] | None:

@@ -1,27 +1,24 @@
 """Each fitted part as the plant has it: how many, how old, how much used, and when changed."""
 
 import datetime
-import math
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Literal
 
 import numpy as np
 
 from ...common.formatting import quantity
-from ...life import CompetingRisks, Exponential, LifeModel, ModelFit, WeibullFit
+from ...life import LifeModel
+from ...life.mixture import WeibullMixture
 from ...logs.cleaning.units import HOURS
-from ...replacement.curves import LifeCurve, draws_curve
 from ...replacement.policies import AgePolicy
-from ..life.all_parts import PartFit, part_fits
 from ..settings.replacement import PartSettings
 from ..study import Study, cached
 from .positions import Logged, logged_positions, records_end
+from .wear import Wear, wears
 
 DAYS_A_YEAR = 365
-DRAWS = 400
 # The groups of settings that advice depends on. `plant` and `cost` can give the hours run a year.
 DECIDING = ("life", "replacement", "cost", "plant")
 _UNSET = PartSettings()
@@ -37,37 +34,6 @@ class Usage:
     per_year: float
     words: str
     assumed: bool = False
-
-
-@dataclass(frozen=True, eq=False)
-class Wear:
-    """The life model to decide with. Sudden failures, if set apart, come at `sudden_rate`."""
-
-    fit: PartFit
-    model: LifeModel
-    sudden_rate: float = 0.0
-    sudden_failures: int = 0
-    others: tuple[WeibullFit | ModelFit, ...] = ()
-
-    @cached_property
-    def drawn_models(self) -> Sequence[LifeModel]:
-        """The models that the lives could have come from; none for known parameters."""
-        if not self.sudden_failures:
-            return self.fit.draws(DRAWS)
-        rng = np.random.default_rng(list(self.fit.component.encode(errors="replace")))
-        count = self.sudden_failures
-        rates = rng.gamma(count, self.sudden_rate / count, DRAWS).tolist()
-        causes = [fit.draws(DRAWS, int(rng.integers(2**31))) for fit in self.others]
-        return list(map(CompetingRisks, zip(*causes, map(Exponential, rates), strict=True)))
-
-    @cached_property
-    def draws(self) -> LifeCurve | None:
-        return draws_curve(self.model, self.drawn_models) if self.drawn_models else None
-
-    @property
-    def never_failed(self) -> bool:
-        """The life is then a cautious bound, so any saving worked out from it is too high."""
-        return self.fit.fit is not None and not self.fit.failures
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,6 +63,14 @@ class Part:
         return self.wear.model
 
     @property
+    def early_mode(self) -> WeibullMixture | None:
+        """The part's mixture, if one of its modes is truly early."""
+        model = self.model
+        if not isinstance(model, WeibullMixture):
+            return None
+        return model if model.early.quantile(0.5) < model.late.quantile(0.5) / 2 else None
+
+    @property
     def all_ages(self) -> tuple[float, ...]:
         """One for each position, taking a part of unknown age as new."""
         return self.ages + (0.0,) * (self.positions - len(self.ages))
@@ -117,11 +91,11 @@ def installed_parts(study: Study) -> Mapping[str, Part]:
     """Every part that has a life model, in file order."""
     settings = study.settings.replacement
     logged = logged_positions(study, settings.suspensions_were_planned)
-    wears = _wears(study, settings.sudden_is_random)
-    usages = {unit: unit_usage(study, unit) for unit in {w.fit.unit for w in wears.values()}}
+    lives = wears(study)
+    usages = {unit: unit_usage(study, unit) for unit in {w.fit.unit for w in lives.values()}}
     return {
         name: _part(wear, settings.parts.get(name, _UNSET), logged.get(name), usages[wear.fit.unit])
-        for name, wear in wears.items()
+        for name, wear in lives.items()
     }
 
 
@@ -201,24 +175,3 @@ def _part(wear: Wear, typed: PartSettings, logged: Logged | None, usage: Usage |
 
 def _source(typed: object, recorded: object) -> Source:
     return "typed" if typed else "records" if recorded else "assumed"
-
-
-@cached("life")
-def _wears(study: Study, sudden_is_random: bool) -> Mapping[str, Wear]:
-    return {
-        name: _wear(fit, fit.model, sudden_is_random)
-        for name, fit in part_fits(study).items()
-        if fit.model is not None and math.isfinite(fit.model.mean)
-    }
-
-
-def _wear(fit: PartFit, model: LifeModel, sudden_is_random: bool) -> Wear:
-    causes = dict(fit.cause_fits) if sudden_is_random else {}
-    if "sudden" not in causes:
-        return Wear(fit, model)
-    # A fitted shape would credit early changes with preventing tears and impacts.
-    sudden = causes.pop("sudden").sample
-    rate = sudden.failures / float(sudden.counts @ (sudden.times - sudden.entry))
-    others = tuple(map(fit.refit, causes.values()))
-    risks = CompetingRisks([*(other.model for other in others), Exponential(rate)])
-    return Wear(fit, risks, rate, sudden.failures, others)

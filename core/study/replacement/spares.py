@@ -1,32 +1,35 @@
 """Each part's demand for spares, with the stock, the reorder point and the budget that follow."""
 
-import math
 from collections.abc import Mapping
-from dataclasses import dataclass
-from functools import cached_property
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property, reduce
+
+import numpy as np
 
 from ...common.findings import Finding, InputError
 from ...common.formatting import listed, unit_name
 from ...life import LifeModel
 from ...replacement.policies import RUN_TO_FAILURE, AgePolicy, Policy
 from ...replacement.renewal import Demand
-from ...replacement.spares import check_policy, policy_demand, settled_demand
+from ...replacement.spares import check_policy, policy_demand, settled_demand, telling_draws
 from ..study import Study, cached
 from .advice import Advice, all_advice, reliability_rule
 from .change_costs import part_price
 from .due import next_shutdown_days
 from .in_service import DECIDING, Part, Usage, installed_parts, main_unit, unit_usage
+from .wear import DRAWS, FEWER_DRAWS
 
-# With this many failures on record for each spare, doubt about the life widens the margin of stock
-# by under a tenth. For a large fleet that is not worth seconds of counting.
-_AMPLE, _MANY_AGES = 5, 100
-# Each costs a whole count of demand, so a few are picked evenly from the fit's draws.
-_LIVES_TRIED = 25
+# Draws of the life on which demand is counted. A study of many parts has fewer for each.
+_LIVES_TRIED = {DRAWS: 24, FEWER_DRAWS: 7}
 
 
 @dataclass(frozen=True, eq=False)
 class SparesPlan:
-    """Times are in the unit of the part's lives. Each demand is counted when first read."""
+    """Times are in the unit of the part's lives. Each demand is counted when first read.
+
+    Demand is that over all the lives that the part may have, unless the plan is `as_fitted`.
+    """
 
     part: Part
     policy: Policy
@@ -36,6 +39,12 @@ class SparesPlan:
     lead_time: float | None
     to_shutdown: float
     mixed_ages: bool
+    as_fitted: bool = False
+
+    @cached_property
+    def fitted(self) -> "SparesPlan":
+        """If the fit were exact."""
+        return replace(self, as_fitted=True) if self.part.wear.family else self
 
     @cached_property
     def demand(self) -> Demand:
@@ -44,30 +53,6 @@ class SparesPlan:
     @cached_property
     def stock(self) -> int:
         return self.demand.stock(self.service_level)
-
-    @cached_property
-    def cautious_demand(self) -> Demand | None:
-        """Demand over the lives that the records allow; None where that cannot be told."""
-        part = self.part
-        if not part.wear.drawn_models or part.wear.never_failed:
-            return None
-        if len(part.ages) > _MANY_AGES and part.wear.fit.failures > _AMPLE * self.demand.expected:
-            return None
-        planned = self.policy.typical_age if isinstance(self.policy, AgePolicy) else None
-        age = min(self.horizon, planned or math.inf, float(part.model.quantile(0.5)))
-        ordered = sorted(part.wear.drawn_models, key=lambda m: float(m.cumulative_hazard(age)))
-        step = len(ordered) // _LIVES_TRIED
-        try:
-            tried = ordered[step // 2 :: step]
-            return Demand.any_of([self._within(self.horizon, self.mixed_ages, m) for m in tried])
-        except InputError:
-            return None
-
-    @property
-    def cautious_stock(self) -> int | None:
-        if self.cautious_demand is None:
-            return None
-        return max(self.stock, self.cautious_demand.stock(self.service_level))
 
     @property
     def habit(self) -> float:
@@ -79,7 +64,7 @@ class SparesPlan:
         if self.lead_time is None:
             return None
         # A reorder point must hold today and also later, when today's young parts have aged.
-        later = settled_demand(self.part.model, self.policy, self.lead_time, self.part.positions)
+        later = self._counted(self.lead_time, (), self.part.positions)
         both = self._within(self.lead_time, mixed=True), later
         return max(both, key=lambda each: (each.stock(self.service_level), each.expected))
 
@@ -89,20 +74,41 @@ class SparesPlan:
 
     @cached_property
     def year(self) -> Demand | None:
-        return self._within(self.part.usage.per_year, mixed=True) if self.part.usage else None
+        usage, is_aged = self.part.usage, len(self.part.ages) == self.part.positions
+        if usage and usage.per_year == self.horizon and (is_aged or self.mixed_ages):
+            return self.demand
+        return self._within(usage.per_year, mixed=True) if usage else None
 
     @property
     def budget(self) -> float | None:
         return self.year.expected * self.price if self.price is not None and self.year else None
 
-    def _within(self, span: float, mixed: bool, model: LifeModel | None = None) -> Demand:
+    def _within(self, span: float, mixed: bool) -> Demand:
         """Parts of unknown age are new, or else of mixed ages as in a plant that has long run."""
-        part, policy, model = self.part, self.policy, model or self.part.model
-        unknown = part.positions - len(part.ages)
-        if not (mixed and unknown and isinstance(policy, AgePolicy)):
-            return policy_demand(model, policy, span, part.all_ages, self.to_shutdown)
-        known = policy_demand(model, policy, span, part.ages, self.to_shutdown)
-        return known + settled_demand(model, policy, span, unknown)
+        part = self.part
+        if mixed and isinstance(self.policy, AgePolicy):
+            return self._counted(span, part.ages, part.positions - len(part.ages))
+        return self._counted(span, part.all_ages, 0)
+
+    def _counted(self, span: float, ages: tuple[float, ...], settled: int) -> Demand:
+        def under(model: LifeModel) -> Demand:
+            aged = [policy_demand(model, self.policy, span, ages, self.to_shutdown)] if ages else []
+            rest = [settled_demand(model, self.policy, span, settled)] if settled else []
+            return reduce(Demand.__add__, [*aged, *rest])
+
+        wear = self.part.wear
+        if wear.family and not self.as_fitted:
+            tried, weights = telling_draws(
+                wear.family,
+                self.policy,
+                span,
+                np.array(ages or [0.0]),
+                self.service_level,
+                _LIVES_TRIED[wear.draws],
+            )
+            with suppress(InputError):  # millions of parts, too many to count for each draw
+                return under(tried).mixed(weights)
+        return under(wear.model)
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,15 @@ from pydantic import Field
 from ...common.options import Options
 
 ModelChoice = Literal[
-    "auto", "weibull", "weibull3", "exponential", "lognormal", "normal", "gamma", "loglogistic"
+    "auto",
+    "weibull",
+    "weibull3",
+    "exponential",
+    "lognormal",
+    "normal",
+    "gamma",
+    "loglogistic",
+    "mixture",
 ]
 
 

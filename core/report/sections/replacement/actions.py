@@ -1,25 +1,28 @@
 """Replacement advice as a manager reads it: what to do, what it is worth, and how sure it is."""
 
-from itertools import islice
-
-from ....common.formatting import counted, listed, percent
+from ....common.formatting import counted, listed, number, percent, quantity
+from ....life.belief.settling import MOST_FAILURES
 from ....replacement.policies import RUN_TO_FAILURE, AgePolicy
 from ....study.replacement.advice import (
-    LEADING_PARTS,
     WORTH_A_CHANGE,
     Advice,
-    best_age_at_ratio,
+    advice_at_ratio,
     ranked_advice,
 )
 from ....study.replacement.grouping import machine_plans
 from ....study.replacement.in_service import Part, installed_parts
 from ....study.study import Study
 from ...section import Action, Insight
-from .wording import FAIRLY_SURE, PRICE_LEFT_OUT, chance_words, estimate, fleet_words, policy_words
+from .wording import (
+    PRICE_LEFT_OUT,
+    chance_words,
+    estimate,
+    failures_words,
+    fleet_words,
+    policy_words,
+)
 
 MOST_ACTIONS = 6
-# Fewer failures by wear than this seldom show a rise in hazard, even where there is one.
-FEW_FAILURES = 6
 
 
 def instruction(advice: Advice) -> str:
@@ -52,7 +55,7 @@ def why_run_to_failure(advice: Advice) -> str:
 
 def changed_with_machine(study: Study) -> dict[str, str]:
     """The parts that are better changed with the rest of their machine, and that machine."""
-    plans = (plan for plan in machine_plans(study).values() if plan.together_pays)
+    plans = (plan for plan in machine_plans(study).values() if plan.is_advised)
     return {part.name: plan.machine for plan in plans for part in plan.parts}
 
 
@@ -60,53 +63,80 @@ def worthwhile(study: Study) -> list[Advice]:
     grouped = changed_with_machine(study)
     return [
         advice
-        for rank, advice in enumerate(ranked_advice(study))
-        if advice.part.name not in grouped
-        and (advice.saving_share >= WORTH_A_CHANGE if rank < LEADING_PARTS else advice.rough_saving)
+        for advice in ranked_advice(study)
+        if advice.part.name not in grouped and advice.saving_share >= WORTH_A_CHANGE
     ]
 
 
 def policy_actions(study: Study) -> tuple[Action, ...]:
-    return tuple(map(_action, _sure_enough(worthwhile(study))))
+    early = (_early_action(advice) for advice in ranked_advice(study) if advice.part.early_mode)
+    return (*map(_action, worthwhile(study)[:MOST_ACTIONS]), *filter(None, early))
+
+
+def settling_words(advice: Advice) -> str:
+    more = advice.failures_to_settle or 0
+    if more >= MOST_FAILURES:
+        return "It is so close that further failures will hardly settle it."
+    whose = " among its like" if advice.part.wear.like else ""
+    count = f"{number(more, 2)} more failure{'s' * (more != 1)}"
+    return f"About {count}{whose} would probably settle it."
 
 
 def policy_insights(study: Study) -> tuple[Insight, ...]:
     ranked, gains = ranked_advice(study), worthwhile(study)
     found = []
-    best = next(iter(_sure_enough(gains)), None)
-    if best and best.costs.money:
-        others = f", and {counted(len(gains) - 1, 'other part')} may gain too" * (len(gains) > 1)
+    if gains and gains[0].costs.money:
+        others = f", and {counted(len(gains) - 1, 'other part')} would gain too" * (len(gains) > 1)
         text = (
-            f"Changing {best.part.name} at the right time would cut the cost of its changes and "
-            f"failures by {percent(best.saving_share)}{others}."
+            f"Changing {gains[0].part.name} at the right time would cut the cost of its changes "
+            f"and failures by {percent(gains[0].saving_share)}{others}."
         )
         found.append(Insight(text, 0.7))
-    left = [advice for advice in ranked if advice.runs_to_failure]
-    thin = [a.part.name for a in left if _too_few_to_tell(a)]
-    if settled := [a.part.name for a in left if not _too_few_to_tell(a)]:
+    left = [advice for advice in ranked if not advice.saving]
+    thin = list(filter(_is_open, left))
+    settled = [a.part.name for a in left if a.advised == RUN_TO_FAILURE and not _is_open(a)]
+    if settled:
         found.append(Insight(f"Early changes would not pay for {listed(settled, 3)}.", 0.5))
     if thin:
-        text = f"Too few failures are on record to tell if early changes pay for {listed(thin, 3)}."
-        found.append(Insight(text, doubt=True))
-    top = gains[:MOST_ACTIONS]
-    doubtful = (a for a in top if a.unsure or (a.spread and a.spread.chance < FAIRLY_SURE))
-    if unsure := [a.part.name for a in doubtful]:
-        text = f"With the failures on record, the saving on {listed(unsure, 3)} is not yet sure."
+        names = listed((advice.part.name for advice in thin), 3)
+        text = f"Too few failures are on record to advise a change for {names}."
+        if len(thin) == 1 and thin[0].failures_to_settle:
+            text += f" {settling_words(thin[0])}"
         found.append(Insight(text, 0.7, doubt=True))
     costed = {advice.part.name for advice in ranked}
-    if uncosted := [name for name in installed_parts(study) if name not in costed]:
+    uncosted = [part for name, part in installed_parts(study).items() if name not in costed]
+    found += [Insight(early_words(part), 0.7) for part in uncosted if part.early_mode][:1]
+    if uncosted:
         text = (
-            f"Whether it pays to change {listed(uncosted, 3)} early depends on what a planned "
-            "change and a failure cost. Enter both under Replacement and spares."
+            f"Whether it pays to change {listed((part.name for part in uncosted), 3)} early "
+            "depends on what a planned change and a failure cost. Enter both under Replacement "
+            "and spares."
         )
         found.append(Insight(text, 0.6, doubt=True))
     return tuple(found)
 
 
-def _sure_enough(gains: list[Advice]) -> list[Advice]:
-    """The first few that can be advised. Only these need the draws, which are slow."""
-    sure = (advice for advice in gains[:LEADING_PARTS] if not advice.unsure)
-    return list(islice(sure, MOST_ACTIONS))
+def early_words(part: Part) -> str:
+    mode = part.early_mode
+    assert mode is not None
+    early, late = (quantity(each.quantile(0.5), part.unit, 2) for each in (mode.early, mode.late))
+    return (
+        f"About {percent(mode.early_share)} of {part.name} fail early, at around {early}; the rest "
+        f"last around {late}. No planned change prevents that."
+    )
+
+
+def _early_action(advice: Advice) -> Action | None:
+    part, per_year = advice.part, advice.part.yearly(1.0)
+    if not (advice.early_loss and per_year):
+        return None
+    worth = estimate(*advice.early_loss, per_year)
+    return Action(
+        f"Look into the fitting and supply of {part.name}.",
+        f"{part.name}, early failures",
+        *((worth, None) if advice.costs.money else (None, worth)),
+        f"{early_words(part)} The worth is what they cost, so the most that a cure could save.",
+    )
 
 
 def _action(advice: Advice) -> Action:
@@ -115,7 +145,7 @@ def _action(advice: Advice) -> Action:
     notes = [f"For {fleet_words(part)}."]
     if advice.spread:
         notes.append(
-            f"From {counted(part.wear.fit.failures, 'failure')} on record, the chance that it "
+            f"From {failures_words(part)} on record, the chance that it "
             f"pays is {chance_words(advice.spread)}."
         )
     if advice.advised == RUN_TO_FAILURE:
@@ -134,11 +164,9 @@ def _action(advice: Advice) -> Action:
     return Action(f"{text}.", part.name, money, hours, " ".join(notes))
 
 
+def _is_open(advice: Advice) -> bool:
+    return bool(advice.unsure or advice.failures_to_settle)
+
+
 def _wears_out(part: Part) -> bool:
-    return best_age_at_ratio(part, 1000.0) is not None
-
-
-def _too_few_to_tell(advice: Advice) -> bool:
-    wear = advice.part.wear
-    few = wear.fit.fit is not None and wear.fit.failures - wear.sudden_failures < FEW_FAILURES
-    return few and advice.deciding.planned < advice.deciding.failure
+    return advice_at_ratio(part, 1000.0).advised_age is not None

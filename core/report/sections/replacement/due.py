@@ -175,7 +175,7 @@ def _findings(study: Study) -> list[Finding]:
         ),
         (
             "warning",
-            [p.name for p in aged if p.model.reliability(max(p.ages)) < 0.001],
+            [p.name for p in aged if p.wear.likeliest.reliability(max(p.ages)) < 0.001],
             "A part in service is older than 999 in 1,000 should get, for {}. Check its age, and "
             "whether a change is missing from the records.",
         ),

@@ -64,7 +64,7 @@ def together_section(study: Study) -> Section | None:
         tables=(table,) if any(each.advice for each in plans) else (),
         findings=tuple(_findings(plan)),
         method=_METHOD,
-        actions=tuple(_action(each) for each in plans if each.together_pays and not each.unsure),
+        actions=tuple(_action(each) for each in plans if each.is_advised),
     )
 
 
@@ -105,6 +105,11 @@ def _headline(plan: MachinePlan, measure: Measure, currency: str) -> str:
         )
     if best := plan.best_joint:
         gap = measure.words(abs(plan.separate_rate - best.cost_rate))
+        if plan.together_pays and plan.unsure:
+            return (
+                f"Change the parts of {plan.machine} one by one for now. Together may cost less, "
+                "but too few failures are on record to advise it."
+            )
         if plan.together_pays:
             return f"{_instruction(plan, best)}. That costs {gap} less than one by one at its best."
         verdict = f"costs {gap} more" if best.cost_rate > plan.separate_rate else "saves under 1%"
@@ -150,7 +155,7 @@ def _figures(plan: MachinePlan, measure: Measure, currency: str) -> tuple[KeyFig
         figures.insert(
             1, KeyFigure(f"Together, {measure.period}", measure.amount(best.cost_rate), note)
         )
-        if plan.together_pays:
+        if plan.is_advised:
             saving = measure.amount(plan.present_rate - best.cost_rate)
             note = measure.range(plan.spread) or "against present practice"
             note += f"; {chance_words(plan.spread)} chance that it pays" if plan.spread else ""
@@ -194,7 +199,7 @@ def _bars(plan: MachinePlan, measure: Measure) -> go.Figure:
             names, counts, list(map(number, counts)), colours, f"Number {measure.period}"
         )
     options = sorted(_options(plan), key=lambda option: option[3])
-    advised = 0 if plan.together_pays else [option[0] for option in options].index("separate")
+    advised = 0 if plan.is_advised else [option[0] for option in options].index("separate")
     return captioned_bars(
         [option[1] for option in options],
         [option[3] * measure.scale for option in options],

@@ -3,16 +3,17 @@
 from collections.abc import Iterator
 
 from ....common.findings import Finding, Level
-from ....common.formatting import counted, listed, money, percent, quantity, unit_name
+from ....common.formatting import counted, listed, lower_first, money, quantity, unit_name
 from ....study.cost.downtime_hour import downtime_cost
 from ....study.life.all_parts import part_fits
 from ....study.life.one_part import fit_method
 from ....study.life.trend_check import part_trend_findings
 from ....study.replacement.advice import Advice, all_advice
 from ....study.replacement.change_costs import Items, part_costs
-from ....study.replacement.in_service import DRAWS, Part, installed_parts
+from ....study.replacement.in_service import Part, installed_parts
 from ....study.study import Study
-from .actions import changed_with_machine
+from .actions import changed_with_machine, early_words
+from .knowledge import knowledge_method, what_moved
 from .wording import evidence_words, fleet_words, policy_words
 
 
@@ -33,7 +34,9 @@ def policy_findings(study: Study, part: Part, advice: Advice | None) -> tuple[Fi
 
 
 def fit_warnings(part: Part) -> list[Finding]:
-    return [finding for finding in part.wear.fit.findings if finding.level == "warning"]
+    """Those on a part with no fit of its own say that nothing uses it, which is not so here."""
+    found = part.wear.fit.findings if part.wear.fitted else ()
+    return [finding for finding in found if finding.level == "warning"]
 
 
 def retired_findings(part: Part) -> list[Finding]:
@@ -55,14 +58,16 @@ def unfitted(study: Study) -> list[Finding]:
 def policy_method(study: Study, part: Part, advice: Advice | None) -> tuple[str, ...]:
     wear = part.wear
     life = f"{part.name}: {wear.fit.method}"
-    life += f", from {evidence_words(part)}." if wear.fit.fit else "."
+    life += "." if wear.is_known else f", from {evidence_words(part)}."
+    if wear.fitted is None:
+        life = f"{part.name}: its {evidence_words(part)} are too few for a fit of its own."
     if wear.sudden_failures:
         life = (
             f"{part.name}: from {evidence_words(part)}. The {wear.sudden_failures:,} sudden ones "
             f"are taken to strike at any age, once in {quantity(1 / wear.sudden_rate, part.unit)}, "
             "so no early change prevents them."
         )
-        methods = dict.fromkeys(fit_method(other, wear.fit.options.ranks) for other in wear.others)
+        methods = dict.fromkeys(fit_method(other, wear.fit.options.ranks) for other in wear.causes)
         life += f" The other causes are each fitted apart: {'; '.join(methods)}." * bool(methods)
     formula = (
         "Changing at age T, or on failure before it, costs [planned × R(T) + failure × (1 − R(T))] "
@@ -78,12 +83,7 @@ def policy_method(study: Study, part: Part, advice: Advice | None) -> tuple[str,
             "fixed interval T every part is changed whatever its age, which costs [planned + "
             "failure × M(T)] ÷ T, where M(T) is the expected number of failures in between."
         )
-    if advice.spread:
-        paragraphs.append(
-            f"The saving is worked out again on {DRAWS} life curves that the records could have "
-            f"come from. Its range is the middle {percent(advice.confidence)} of them."
-        )
-    return (*paragraphs, f"Figures a year are for {fleet_words(part)}.")
+    return (*paragraphs, *knowledge_method(advice), f"Figures a year are for {fleet_words(part)}.")
 
 
 def _remarks(study: Study, part: Part, advice: Advice | None) -> Iterator[tuple[Level, str]]:
@@ -99,8 +99,11 @@ def _remarks(study: Study, part: Part, advice: Advice | None) -> Iterator[tuple[
             "info",
             f"its labour and hours are not in its costs until you enter {listed(missing)}.",
         )
+    if part.early_mode:
+        yield "info", f"{lower_first(early_words(part))} Look into their fitting and supply."
     if advice is None:
         return
+    yield from (("info", text) for text in what_moved(advice))
     if part.unexplained and not (
         typed.changed_at or study.settings.replacement.suspensions_were_planned
     ):
@@ -115,8 +118,8 @@ def _remarks(study: Study, part: Part, advice: Advice | None) -> Iterator[tuple[
     if part.usage is None:
         unit = unit_name(part.unit) or "an unstated unit"
         yield "warning", f"its lives are in {unit}. Enter its use a year to get figures a year."
-    if advice.saving and advice.best_age and part.wear.fit.far_beyond_data(advice.best_age):
-        yield "warning", "the best age lies far beyond its longest life on record."
+    if advice.saving and part.wear.fit.far_beyond_data(advice.advised_age or 0):
+        yield "warning", "the advised age lies far beyond its longest life on record."
     if machine := changed_with_machine(study).get(part.name):
         yield "info", f"changing all parts of {machine} in one stop would save still more."
 

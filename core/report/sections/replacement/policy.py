@@ -7,12 +7,13 @@ from ....charts.bars import captioned_bars
 from ....charts.replacement import policy as charts
 from ....charts.theme import GOOD, MUTED, colours_for
 from ....common.formatting import MISSING, counted, number, percent, quantity, span
+from ....replacement.cheapest import WORTH_TRYING
 from ....replacement.policies import RUN_TO_FAILURE, AgePolicy
 from ....study.life.all_parts import part_fits
 from ....study.replacement.advice import (
     Advice,
+    advice_at_ratio,
     all_advice,
-    best_age_at_ratio,
     ranked_advice,
     reliability_rule,
     shown_part,
@@ -20,10 +21,24 @@ from ....study.replacement.advice import (
 from ....study.replacement.in_service import Part
 from ....study.study import Study
 from ...section import Chart, KeyFigure, Section
-from .actions import instruction, policy_actions, policy_insights, why_run_to_failure
+from .actions import (
+    instruction,
+    policy_actions,
+    policy_insights,
+    settling_words,
+    why_run_to_failure,
+)
 from .notes import policy_findings, policy_method
 from .tables import policy_labels, policy_tables
-from .wording import PAGE, Measure, chance_words, evidence_words, fleet_words, policy_words
+from .wording import (
+    PAGE,
+    Measure,
+    chance_words,
+    evidence_words,
+    failures_words,
+    fleet_words,
+    policy_words,
+)
 
 _MOST_BARS = 12
 _ILLUSTRATED_RATIO = 5.0
@@ -59,67 +74,62 @@ def policy_section(study: Study) -> Section | None:
 def _headline(advice: Advice, measure: Measure) -> str:
     text, part = instruction(advice), advice.part
     if advice.unsure and part.wear.never_failed:
-        return (
-            f"Leave {part.name} as it is for now. None has failed, so its life is only a cautious "
-            f"guess, on which changing it {policy_words(advice.advised, part)} would save "
-            f"{measure.words(advice.saving)}."
-        )
-    if advice.unsure:
-        return (
-            f"Leave {part.name} as it is for now. Changing it {policy_words(advice.advised, part)} "
-            f"might save {measure.words(advice.saving)}, but on these records the chance that it "
-            f"pays is only {chance_words(advice.spread)}."
-        )
+        return f"Leave {part.name} as it is for now. None has failed, so its life is only a guess."
     if advice.saving_share > 1e-6:
         return f"{text}. That saves about {measure.words(advice.saving)}."
+    if advice.failures_to_settle:
+        return (
+            f"Leave {part.name} as it is for now: {failures_words(part)} cannot show that a change "
+            f"of policy would pay. {settling_words(advice)}"
+        )
     if advice.advised == RUN_TO_FAILURE:
         return f"{text}: {why_run_to_failure(advice)}."
     return f"{text}. No other policy would save as much as 1%."
 
 
 def _figures(advice: Advice, measure: Measure) -> tuple[KeyFigure, ...]:
-    part, near = advice.part, advice.near_best
-    present = advice.rate(part.practice)
-    if near is None:
-        age, ages = "None", "run to failure"
-    else:
-        age = quantity(advice.best_age, part.unit)
+    part, near, spread = advice.part, advice.near_best, advice.spread
+    ages = "as now" if advice.advised_name == "present" else policy_words(advice.advised, part)
+    if near:
         open_ended = f"{quantity(near[0], part.unit)} or later"
         ages = f"within 5%: {span(*near, part.unit) if np.isfinite(near[1]) else open_ended}"
     figures = [
         KeyFigure(
-            "Best age",
-            age,
-            ages,
-            "The age at which a planned change gives the least cost in the long run. Any age in "
-            "the range costs at most 5% more, so it can be moved to suit the schedule.",
+            "Advised age",
+            quantity(advice.advised_age, part.unit) if advice.advised_age else "None",
+            "run to failure" if advice.advised == RUN_TO_FAILURE else ages,
+            "The age at which a planned change costs least, on average over the lives that the "
+            "records allow. Any age in the range costs at most 5% more, so it can be moved to suit "
+            "the schedule.",
         ),
         KeyFigure(
             f"{'Downtime' if measure.currency is None else 'Cost'} now, {measure.period}",
-            measure.amount(present),
+            measure.amount(advice.rate(part.practice)),
             f"{counted(part.positions, 'position')}, changed {policy_words(part.practice, part)}",
             f"Planned changes and failures under present practice, for {fleet_words(part)}.",
         ),
     ]
     if advice.saving_share > 1e-6:
-        spread = advice.spread
-        figures += [
+        figures.append(
             KeyFigure(
                 f"Saving {measure.period}",
                 measure.amount(advice.saving),
                 measure.range(spread) or f"{percent(advice.saving_share)} of the cost now",
                 f"Against present practice. The range holds {percent(advice.confidence)} of the "
                 "outcomes that the lives on record allow. It takes your costs as exact.",
-            ),
+            )
+        )
+    if spread or advice.saving_share > 1e-6:
+        figures.append(
             KeyFigure(
-                "Chance that it pays",
+                "Chance that it pays" if advice.saving else "Chance that a change pays",
                 chance_words(spread),
-                f"from {evidence_words(part)}" if spread else "not known for given parameters",
+                f"from {failures_words(part)}" if spread else "not known for given parameters",
                 "A few lives leave the true life uncertain. This is the share of the life curves "
-                "that fit them on which the advice beats present practice. Known parameters "
-                "carry no such measure.",
-            ),
-        ]
+                "that fit them on which the change beats present practice. It is advised from "
+                f"{percent(WORTH_TRYING)}. Known parameters carry no such measure.",
+            )
+        )
     return tuple(figures)
 
 
@@ -135,7 +145,7 @@ def _charts(
     alike = [
         other
         for other in ranked_advice(study)
-        if other.rough_saving > 0
+        if other.saving > 0
         and other.part.usage
         and bool(other.costs.money) == bool(advice.costs.money)
     ]
@@ -178,9 +188,11 @@ def _cost_curve(advice: Advice, measure: Measure, colour: str) -> go.Figure:
     marks = {
         names[name]: (policy.typical_age, advice.rate(policy) * measure.scale)
         for name, policy in advice.policies.items()
-        if name in names and isinstance(policy, AgePolicy) and policy.typical_age
+        if name in names.keys() & policy_labels(advice).keys()
+        and isinstance(policy, AgePolicy)
+        and policy.typical_age
     }
-    ages, rates = advice.rates_by_age(max(age for age, _ in marks.values()))
+    ages, rates = advice.rates_by_age(max((age for age, _ in marks.values()), default=0))
     return charts.cost_curve(
         ages,
         rates * measure.scale,
@@ -206,13 +218,20 @@ def _without_costs(
             "replacement that takes no account of cost.",
         ),
     )
-    if best_age_at_ratio(part, _RATIOS[-1]) is None:
+    dearest = advice_at_ratio(part, _RATIOS[-1])
+    if dearest.advised_age is None:
         headline = (
             f"Run {part.name} until it fails: it shows too little wear-out for early changes to "
             f"pay, even if a failure cost {_RATIOS[-1]:.0f} times a planned change."
         )
+        if dearest.unsure or dearest.failures_to_settle:
+            headline = (
+                f"Run {part.name} until it fails, for now: {failures_words(part)} cannot show that "
+                "it wears out."
+            )
+            headline += f" {settling_words(dearest)}" if dearest.failures_to_settle else ""
         return headline, figures, ()
-    age = best_age_at_ratio(part, _ILLUSTRATED_RATIO)
+    age = advice_at_ratio(part, _ILLUSTRATED_RATIO).advised_age
     supposed = KeyFigure(
         f"Best age if a failure costs {_ILLUSTRATED_RATIO:.0f}×",
         quantity(age, part.unit) if age else MISSING,
@@ -222,7 +241,7 @@ def _without_costs(
     chart = Chart(
         "Best age by cost",
         lambda: charts.best_age_by_ratio(
-            _RATIOS, [best_age_at_ratio(part, ratio) for ratio in _RATIOS], colour, part.unit
+            _RATIOS, [advice_at_ratio(part, r).advised_age for r in _RATIOS], colour, part.unit
         ),
         f"{part.name}: the dearer a failure, the earlier the change. Where there is no line, run "
         "to failure.",

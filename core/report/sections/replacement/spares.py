@@ -10,7 +10,6 @@ from ....charts.theme import colours_for
 from ....common.findings import Finding
 from ....common.formatting import (
     MISSING,
-    counted,
     listed,
     money,
     number,
@@ -27,7 +26,7 @@ from ....study.study import Study
 from ...section import Chart, Column, Insight, KeyFigure, Section, Table
 from ..tables import shared_unit
 from .notes import fit_warnings, retired_findings, unfitted
-from .wording import PAGE, THIN_FAILURES, fleet_words, has_few_failures, policy_words
+from .wording import PAGE, failures_words, fleet_words, policy_words
 
 POLICY_TITLES = {
     "present": "Present practice",
@@ -41,9 +40,8 @@ _MOST_BARS = 10
 _METHOD = (
     "Demand is counted by renewal: each position uses up what is left of its present part, and "
     "then one new life after another. The stock is the fewest parts that meet all demand over the "
-    "horizon with the chance set as the service level. That takes the fitted life as exact. "
-    "The cautious stock does not: it counts demand over the lives that the records allow, and is "
-    "the one to hold where failures are few.",
+    "horizon with the chance set as the service level. Demand is counted over all the lives that "
+    "the records allow, so fewer failures on record mean a larger stock.",
     "Time ÷ mean life (hours ÷ MTTF) is the long-run average of parts that are run to failure. It "
     "ignores present ages and planned changes, and has no margin for bad luck.",
     "Order when the stock on hand and on order is down to the reorder point. It covers demand "
@@ -64,20 +62,19 @@ def spares_section(study: Study) -> Section | None:
         )
     currency, level = study.currency, _level(shown)
     period = _period(study)
-    budget, caution = _budget(plans, currency), _caution(plans)
-    needed = f"{_basis(study)[:-1]}, the spares needed are {_provide(plans, cautious=True)}."
+    budget = _budget(plans, currency)
+    needed = f"{_basis(study)[:-1]}, the spares needed are {_provide(plans)}."
     aim = f"To be {level} sure of spares for {period}"
-    aim = f"For {period} on the fitted lives" if caution else aim
     guessed = listed(p.part.name for p in plans[:3] if _rests_on_a_guess(p))
     unknown = f"The records are too short to say how many spares are needed for {guessed}."
     return Section(
         key="spares",
         page=PAGE,
         title="Spares",
-        headline=f"{aim}, provide {_provide(plans)}.{caution}",
+        headline=f"{aim}, provide {_provide(plans)}.",
         figures=(*_figures(shown), *budget),
         charts=_charts(study, plans, shown),
-        tables=(_table(list(found.plans.values()), {*plans[:_MOST_BARS], shown}, currency),),
+        tables=(_table(list(found.plans.values()), currency),),
         findings=(
             *found.findings,
             *_other_policy(study, shown),
@@ -89,6 +86,7 @@ def spares_section(study: Study) -> Section | None:
         method=(
             f"{_basis(study)} {_about(shown)}",
             *_METHOD,
+            *_as_fitted(shown),
         ),
         summary=budget,
         insights=(Insight(unknown, 0.4, doubt=True) if guessed else Insight(needed, 0.4),),
@@ -108,23 +106,19 @@ def _basis(study: Study) -> str:
     return f"For {_period(study)}, under {POLICY_TITLES[study.settings.spares.policy].lower()}."
 
 
-def _provide(plans: Sequence[SparesPlan], cautious: bool = False) -> str:
-    named = listed(
-        f"{max(plan.stock, plan.cautious_stock or 0) if cautious else plan.stock:,} "
-        f"for {plan.part.name}"
-        for plan in plans[:3]
+def _as_fitted(plan: SparesPlan) -> tuple[str, ...]:
+    if plan.part.wear.fitted is None or (stock := plan.fitted.stock) == plan.stock:
+        return ()
+    text = (
+        f"If the fit of {plan.part.name} were exact, the stock would be {stock:,}. On these "
+        f"records, that is {percent(plan.demand.chance_covered(stock))} sure to last."
     )
+    return (text,)
+
+
+def _provide(plans: Sequence[SparesPlan]) -> str:
+    named = listed(f"{plan.stock:,} for {plan.part.name}" for plan in plans[:3])
     return named if len(plans) <= 3 else f"{named} (the top 3 of {len(plans):,} parts)"
-
-
-def _caution(plans: Sequence[SparesPlan]) -> str:
-    more = listed(
-        f"{plan.cautious_stock:,} for {plan.part.name}"
-        for plan in plans[:3]
-        if (plan.cautious_stock or 0) > plan.stock
-    )
-    sure = f"To be {_level(plans[0])} sure with so few failures on record"
-    return f" {sure}, make it {more}." if more else ""
 
 
 def _rests_on_a_guess(plan: SparesPlan) -> bool:
@@ -143,17 +137,17 @@ def _figures(plan: SparesPlan) -> tuple[KeyFigure, ...]:
     part = plan.part
     metres = f"; {quantity(plan.stock * part.length_m, 'm', 4)}" if part.length_m else ""
     sure = f"{percent(plan.demand.chance_covered(plan.stock), 1)} sure to last"
-    if plan.cautious_demand:
-        chance = percent(plan.cautious_demand.chance_covered(plan.stock))
-        sure = f"{chance} sure to last, from {counted(part.wear.fit.failures, 'failure')}"
+    if part.wear.family:
+        chance = percent(plan.demand.chance_covered(plan.stock))
+        sure = f"{chance} sure to last, from {failures_words(part)}"
     lead_time = f"lead time {quantity(plan.lead_time, part.unit)} of use"
     return (
         KeyFigure(
             f"Stock for {part.name}",
             f"{plan.stock:,}",
             sure + metres,
-            "The parts to have on hand or delivered over the horizon, if the fitted life is right. "
-            "The chance under it also allows for the doubt in a fitted life.",
+            "The parts to have on hand or delivered over the horizon. It allows for bad luck, and "
+            "for the doubt in a fitted life.",
         ),
         KeyFigure(
             "Expected use",
@@ -213,8 +207,6 @@ def _other_policy(study: Study, plan: SparesPlan) -> list[Finding]:
     advice, part = all_advice(study).get(plan.part.name), plan.part
     if advice is None or study.settings.spares.policy != "present" or not advice.saving:
         return []
-    if advice.unsure:
-        return []
     change = advice.rate(advice.advised, PARTS_USED) / advice.rate(plan.policy, PARTS_USED) - 1
     by = f"{percent(abs(change))} {'more' if change > 0 else 'fewer'}"
     message = (
@@ -233,59 +225,66 @@ def _findings(study: Study, plans: Sequence[SparesPlan]) -> list[Finding]:
             else "They are taken to be mixed, as in a plant that has long been running."
         )
         found.append(Finding("info", message))
-    if thin := [p.part.name for p in plans if has_few_failures(p.part)]:
-        message = (
-            f"Fewer than {THIN_FAILURES} failures stand behind the life of {listed(thin, 3)}, so "
-            "go by the cautious stock. The reorder point and the budget make no such allowance."
-        )
-        found.append(Finding("info", message))
     return found
 
 
-def _table(plans: Sequence[SparesPlan], leading: set[SparesPlan], currency: str) -> Table:
+def _table(plans: Sequence[SparesPlan], currency: str) -> Table:
     unit, unit_column = shared_unit(plan.part.unit for plan in plans)
     lead = (
-        Column("lead_expected", "Use in the lead time"),
-        Column("reorder_point", "Reorder point", "count"),
+        Column("predicted_lead", "Use in the lead time"),
+        Column("advised_reorder_point", "Reorder point", "count"),
     )
     budget = (
-        Column("budget", with_unit("Budget next year", currency)),
-        Column("budget_upper", with_unit("Budget at the service level", currency)),
+        Column("predicted_budget", with_unit("Budget next year", currency)),
+        Column("advised_budget", with_unit("Budget at the service level", currency)),
     )
-    which = f"Allows for doubt in the life. For the first {_MOST_BARS} parts and the one on show."
-    cautious = (Column("cautious_stock", "Cautious stock", "count", help=which),)
-    metres = (Column("stock_m", "Stock (m)", digits=4), Column("year_expected_m", "Next year (m)"))
+    metres = (
+        Column("advised_stock_m", "Stock (m)", digits=4),
+        Column("predicted_year_m", "Next year (m)"),
+    )
     columns = (
         Column("component", "Part", "text"),
         Column("positions", "Positions", "count"),
         Column("policy_text", "Changed", "text"),
         *unit_column,
         Column("horizon", with_unit("Horizon", unit), digits=4),
-        Column("expected", "Expected use"),
-        Column("stock", "Stock", "count"),
-        *(cautious if any(plan.part.wear.fit.fit for plan in plans) else ()),
+        Column("predicted", "Expected use"),
+        Column("advised_stock", "Stock", "count"),
         Column("habit", "Time ÷ mean life"),
         *(lead if any(plan.lead_time is not None for plan in plans) else ()),
-        Column("year_expected", "Use next year"),
+        Column("predicted_year", "Use next year"),
         *(budget if any(plan.price is not None for plan in plans) else ()),
         *(metres if any(plan.part.length_m for plan in plans) else ()),
     )
 
     def build() -> pd.DataFrame:
-        rows = (_row(plan, plan in leading) for plan in plans)
-        return pd.DataFrame(rows).astype({"reorder_point": "Int64", "cautious_stock": "Int64"})
+        counts = ("reorder_point", "advised_reorder_point", "cautious_stock")
+        return pd.DataFrame(map(_row, plans)).astype(dict.fromkeys(counts, "Int64"))
 
     return Table("spares", "Spares for every part", build, columns)
 
 
-def _row(plan: SparesPlan, leading: bool) -> dict[str, Any]:
-    part, year, price = plan.part, plan.year, plan.price
-    length = part.length_m
+# Each figure's key if the fit were exact, and its key as advised.
+_KEYS = {
+    "expected": "predicted",
+    "stock": "advised_stock",
+    "lead_expected": "predicted_lead",
+    "reorder_point": "advised_reorder_point",
+    "year_expected": "predicted_year",
+    "budget": "predicted_budget",
+    "budget_upper": "advised_budget",
+    "stock_m": "advised_stock_m",
+    "year_expected_m": "predicted_year_m",
+}
+
+
+def _row(plan: SparesPlan) -> dict[str, Any]:
+    part = plan.part
     return {
         "component": part.name,
-        "expected": plan.demand.expected,
-        "stock": plan.stock,
-        "cautious_stock": plan.cautious_stock if leading else None,
+        **dict(zip(_KEYS, _counts(plan.fitted), strict=True)),
+        **dict(zip(_KEYS.values(), _counts(plan), strict=True)),
+        "cautious_stock": max(plan.stock, plan.fitted.stock) if part.wear.family else None,
         "habit": plan.habit,
         "horizon": plan.horizon,
         "unit": part.unit,
@@ -293,11 +292,20 @@ def _row(plan: SparesPlan, leading: bool) -> dict[str, Any]:
         "positions": part.positions,
         "policy_text": policy_words(plan.policy, part),
         "lead_time": plan.lead_time,
-        "lead_expected": plan.lead_demand.expected if plan.lead_demand else None,
-        "reorder_point": plan.reorder_point,
-        "year_expected": year.expected if year else None,
-        "budget": plan.budget,
-        "budget_upper": year.stock(plan.service_level) * price if year and price else None,
-        "stock_m": plan.stock * length if length else None,
-        "year_expected_m": year.expected * length if year and length else None,
     }
+
+
+def _counts(plan: SparesPlan) -> tuple[float | None, ...]:
+    """In the order of `_KEYS`."""
+    year, price, length = plan.year, plan.price, plan.part.length_m
+    return (
+        plan.demand.expected,
+        plan.stock,
+        plan.lead_demand.expected if plan.lead_demand else None,
+        plan.reorder_point,
+        year.expected if year else None,
+        plan.budget,
+        year.stock(plan.service_level) * price if year and price else None,
+        plan.stock * length if length else None,
+        year.expected * length if year and length else None,
+    )

@@ -5,15 +5,16 @@ from typing import Any
 import pandas as pd
 
 from ....common.formatting import number, with_unit
+from ....replacement.cheapest import near_best
 from ....replacement.policies import PARTS_USED, RUN_TO_FAILURE, UNPLANNED_STOPS, AgePolicy, Policy
-from ....study.replacement.advice import LEADING_PARTS, Advice, all_advice, ranked_advice
+from ....study.replacement.advice import Advice, all_advice, ranked_advice
 from ....study.settings.spares import PolicyName
 from ....study.study import Study
 from ...section import Column, Table
 from ..tables import shared_unit
 from .wording import policy_words
 
-_RANGE_HELP = f"Given for the {LEADING_PARTS} largest savings and for the part on show."
+_SETTLE_HELP = "Where the records are too thin to advise: how many more would probably settle it."
 
 
 def policy_labels(advice: Advice) -> dict[PolicyName, str]:
@@ -26,6 +27,8 @@ def policy_labels(advice: Advice) -> dict[PolicyName, str]:
     }
     labels: dict[PolicyName, str] = {}
     for name, policy in advice.policies.items():
+        if name in ("best_age", "shutdown") and advice.unsure:
+            continue  # it would look like advice
         if policy != RUN_TO_FAILURE:
             labels[name] = f"{titles[name]}: {policy_words(policy, advice.part)}"
         elif name == "run_to_failure":
@@ -41,9 +44,9 @@ def policy_tables(study: Study, shown: Advice | None) -> tuple[Table, ...]:
         return ()
     unit, unit_column = shared_unit(a.part.unit for a in advice.values())
     money = (
-        Column("present_per_year", with_unit("Cost now, a year", currency)),
+        Column("expected_per_year", with_unit("Cost now, a year", currency)),
         Column("saving_per_year", with_unit("Saving a year", currency)),
-        Column("saving_lower", with_unit("Saving, low", currency), help=_RANGE_HELP),
+        Column("saving_lower", with_unit("Saving, low", currency)),
         Column("saving_upper", with_unit("Saving, high", currency)),
     )
     hours = (Column("hours_saved_per_year", "Downtime saved a year (h)"),)
@@ -51,22 +54,23 @@ def policy_tables(study: Study, shown: Advice | None) -> tuple[Table, ...]:
         Column("component", "Part", "text"),
         Column("advice_text", "Change", "text"),
         *unit_column,
-        Column("age", with_unit("Best age", unit), help="Empty for run to failure."),
-        Column("age_lower", with_unit("Within 5% from", unit)),
-        Column("age_upper", with_unit("Within 5% to", unit)),
+        Column("advised_age", with_unit("Advised age", unit), help="Empty for run to failure."),
         Column("positions", "Positions", "count"),
         *(money if any(a.costs.money for a in advice.values()) else ()),
         *(hours if any(a.costs.hours for a in advice.values()) else ()),
         Column("saving_share", "Saving", "percent", 2),
-        Column("chance_it_pays", "Chance that it pays", "percent", 2, _RANGE_HELP),
+        Column("chance_it_pays", "Chance that it pays", "percent", 2),
+        Column("failures_to_settle", "More failures needed", "count", help=_SETTLE_HELP),
+        *(
+            [Column("kind", "Pooled as", "text")]
+            if any(a.part.wear.like for a in advice.values())
+            else []
+        ),
     )
     every = Table(
         "replacement",
         "Advice for every part",
-        lambda: pd.DataFrame(
-            _part_row(each, rank < LEADING_PARTS or each is shown)
-            for rank, each in enumerate(ranked_advice(study))
-        ),
+        lambda: pd.DataFrame(map(_part_row, ranked_advice(study))),
         columns,
     )
     if shown is None:
@@ -88,10 +92,15 @@ def policy_tables(study: Study, shown: Advice | None) -> tuple[Table, ...]:
     return compared, every
 
 
-def _part_row(advice: Advice, with_range: bool) -> dict[str, Any]:
-    part, money, policies = advice.part, advice.costs.money, advice.policies
-    low, high = advice.near_best or (None, None)
-    spread = advice.spread if with_range else None
+def _part_row(advice: Advice) -> dict[str, Any]:
+    """The keys up to `present_per_year` take the fit as exact. The rest are the advice."""
+    part, money, age = advice.part, advice.costs.money, advice.fitted_age
+    policies = {**advice.policies, **advice.fitted_policies}
+    low, high = near_best(part.model, advice.deciding, age) if age else (None, None)
+    spread = advice.spread if advice.saving else None
+
+    def fitted(policy: Policy | None) -> float | None:
+        return advice.fitted_rate(policy) if policy and money else None
 
     def yearly(rate: float | None) -> float | None:
         return part.yearly(rate) if money else None
@@ -99,17 +108,19 @@ def _part_row(advice: Advice, with_range: bool) -> dict[str, Any]:
     return {
         "component": part.name,
         "unit": part.unit,
-        "age": advice.best_age,
-        "cost_rate": _cost_rate(advice, policies.get("best_age", RUN_TO_FAILURE)),
-        "run_to_failure_cost_rate": _cost_rate(advice, RUN_TO_FAILURE),
+        "age": age,
+        "cost_rate": fitted(policies["best_age"] if age else RUN_TO_FAILURE),
+        "run_to_failure_cost_rate": fitted(RUN_TO_FAILURE),
         "age_lower": low,
         "age_upper": high,
         "reliability_age": _age(policies["reliability"]),
-        "reliability_cost_rate": _cost_rate(advice, policies["reliability"]),
+        "reliability_cost_rate": fitted(policies["reliability"]),
         "shutdown_interval": _age(policies.get("shutdown")),
-        "shutdown_cost_rate": _cost_rate(advice, policies.get("shutdown")),
+        "shutdown_cost_rate": fitted(policies.get("shutdown")),
         "present_age": _age(part.practice),
-        "present_cost_rate": _cost_rate(advice, part.practice),
+        "present_cost_rate": fitted(part.practice),
+        "present_per_year": yearly(fitted(part.practice)),
+        "advised_age": advice.advised_age,
         "advice": advice.advised_name,
         "advice_text": policy_words(advice.advised, part),
         "ranked_by": "money" if money else "hours",
@@ -117,12 +128,14 @@ def _part_row(advice: Advice, with_range: bool) -> dict[str, Any]:
         "failure_cost": money.failure if money else None,
         "positions": part.positions,
         "usage_per_year": part.usage.per_year if part.usage else None,
-        "present_per_year": yearly(advice.rate(part.practice)),
+        "expected_per_year": yearly(advice.rate(part.practice)),
         "saving_per_year": yearly(advice.saving),
         "saving_lower": yearly(spread.low) if spread else None,
         "saving_upper": yearly(spread.high) if spread else None,
         "saving_share": advice.saving_share,
-        "chance_it_pays": spread.chance if spread else None,
+        "chance_it_pays": advice.spread.chance if advice.spread else None,
+        "failures_to_settle": advice.failures_to_settle,
+        "kind": part.wear.like.kind if part.wear.like else None,
         "hours_saved_per_year": part.yearly(advice.hours_saved),
     }
 

@@ -11,8 +11,6 @@ from ..wording import lives_text
 
 PAGE = "replacement"
 PRICE_LEFT_OUT = "The price of the parts is not counted."
-# Below this chance of paying, a saving is listed among the things the data cannot yet say.
-FAIRLY_SURE = 0.9
 THIN_FAILURES = 10
 
 
@@ -95,11 +93,16 @@ def usage_words(part: Part) -> str:
 
 def evidence_words(part: Part) -> str:
     fit = part.wear.fit
-    return "known parameters" if fit.fit is None else lives_text(fit.failures, fit.suspensions)
+    return "known parameters" if part.wear.is_known else lives_text(fit.failures, fit.suspensions)
 
 
-def has_few_failures(part: Part) -> bool:
-    return part.wear.fit.fit is not None and part.wear.fit.failures < THIN_FAILURES
+def failures_words(part: Part) -> str:
+    """What the advice rests on."""
+    own, like = counted(part.wear.fit.failures, "failure"), part.wear.like
+    if like is None:
+        return own
+    others = counted(len(like.members) - 1, "like part")
+    return f"its {own} and {like.failures - like.members[part.name].failures:,} of {others}"
 
 
 def _ordinal(count: int) -> str:
@@ -107,3 +110,8 @@ def _ordinal(count: int) -> str:
         return ""
     suffix = "th" if 10 <= count % 100 <= 20 else {1: "st", 2: "nd", 3: "rd"}.get(count % 10, "th")
     return f"{count:,}{suffix} "
+
+
+def has_few_failures(part: Part) -> bool:
+    wear = part.wear
+    return not wear.is_known and (wear.like or wear.fit).failures < THIN_FAILURES

@@ -28,6 +28,7 @@ def machine_classes(
     classes = pd.Series(
         {name: chosen.get(name) or found.get(name) for name in machines}, dtype="str"
     )
+    classes = classes.groupby(classes.map(name_key, na_action="ignore")).transform("first")
     if any(name in chosen for name in machines):
         told = f"{told} and your own entries" if any(found.values()) else "your own entries"
     return (classes.fillna(UNCLASSED), told) if classes.notna().any() else (classes.fillna(ALL), "")

@@ -1,0 +1,1 @@
+"""What may be believed of a life, given its records, what is known of β, and like parts."""
