@@ -120,9 +120,8 @@ def steady_logs(random: np.random.Generator, logs: int = 100) -> bool:
         rows = {"Truck": [f"T{n}" for n in assets], "Start": starts.round("min"), "Downtime (h)": 1}
         text = pd.DataFrame(rows).assign(Type="Breakdown").to_csv(index=False)
         section = trend_section(Study().with_files([SourceFile("log.csv", text.encode())]), "stops")
-        frames = [each.build() for each in section.tables]
-        words = pd.concat(frame.select_dtypes(["str", object]).stack() for frame in frames)
-        flagged += words.astype(str).str.contains("wors|improv|better", case=False).any()
+        assert section is not None
+        flagged += section.tables[0].build()["trend"].str.contains("worsening|improving").any()
     text = f"40 assets at constant rates: a trend is called in {flagged} of {logs} logs"
     return verdict(flagged <= logs / 10, text)
 

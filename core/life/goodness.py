@@ -40,6 +40,8 @@ def goodness_of_fit(sample: LifeSample, family: Family = "weibull", seed: int = 
     """Compare the Kaplan-Meier curve with the family's maximum-likelihood fit."""
     if sample.inspected:
         raise InputError("A fit test needs the age at each failure, not only the inspections.")
+    if family == "mixture":
+        raise InputError("No fit test is made of a mixture. See how it follows the points.")
     if sample.failures < FEWEST_FAILURES:
         raise InputError(f"A fit test needs at least {FEWEST_FAILURES} failures.")
     if sample.size > _MOST_LIVES:

@@ -82,7 +82,7 @@ class Family(LifeModel):
         near = np.clip(self.central.quantile(_FAMILY_SHARES), 1e-300, 1e250)
         reach = np.log(np.minimum(self.quantile([1 - 1e-6]).max(), 1e280) / near[-1])
         ages = np.concatenate([[0.0], near, near[-1] * np.exp(max(reach, 0.1) * _BEYOND)])
-        served = _served(self.members, ages)
+        served = _served(self.members, ages, 2)
         return LifeCurve(self, ages, served, served[:, -1])
 
     def rows(self, chosen: Indices) -> "Family":
@@ -107,11 +107,11 @@ def _one_curve(model: LifeModel) -> LifeCurve:
     return LifeCurve(model, ages, _served(model, ages), np.asarray(model.mean))
 
 
-def _served(model: LifeModel, ages: Floats) -> Floats:
-    return np.cumsum(_areas(model, np.append(0.0, ages[:-1]), ages), axis=-1)
+def _served(model: LifeModel, ages: Floats, points: int = 4) -> Floats:
+    return np.cumsum(_areas(model, np.append(0.0, ages[:-1]), ages, points), axis=-1)
 
 
-def _areas(model: LifeModel, starts: Floats, ends: Floats) -> Floats:
-    nodes, weights = gauss_rule(starts, ends, 4)
+def _areas(model: LifeModel, starts: Floats, ends: Floats, points: int = 4) -> Floats:
+    nodes, weights = gauss_rule(starts, ends, points)
     values = model.reliability(nodes.ravel())
     return np.einsum("...ij,ij->...i", values.reshape(*values.shape[:-1], *nodes.shape), weights)

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ..common.findings import Finding, Question, is_question
-from .section import Report
+from .section import Action, Report
 
 # Always present, so that a script need not test for them.
 _STABLE_TABLES = (
@@ -32,11 +32,14 @@ def to_json(report: Report) -> str:
             if not table.raw and not tables.get(table.key):
                 tables[table.key] = plain_rows(table.build())
     found = dict.fromkeys((*report.findings, *(f for s in report.sections for f in s.findings)))
-    document = {
+    document: dict[str, Any] = {
         "tables": tables,
         "findings": [_finding(finding) for finding in found],
         "questions": [_question(finding) for finding in found if is_question(finding)],
     }
+    steps = [step for s in report.sections if s.key == "overview" for step in s.actions]
+    for key, kind in (("actions", "advice"), ("leads", "lead"), ("what_ifs", "what_if")):
+        document[key] = [_action(step) for step in steps if step.kind == kind]
     return json.dumps(document, ensure_ascii=False, allow_nan=False, indent=1)
 
 
@@ -52,6 +55,15 @@ def _plain(value: Any) -> Any:
     if pd.isna(value) or (isinstance(value, float) and not math.isfinite(value)):
         return None
     return value.isoformat() if isinstance(value, datetime.date) else value
+
+
+def _action(step: Action) -> dict[str, Any]:
+    entry: dict[str, Any] = {"text": step.text, "subject": step.subject, "detail": step.detail}
+    for name, estimate in (("worth", step.money), ("hours", step.hours), ("tonnes", step.tonnes)):
+        values = vars(estimate).values() if estimate else (None,) * 3
+        keys = (f"{name}_{end}" for end in ("per_year", "lower", "upper"))
+        entry |= dict(zip(keys, map(_plain, values), strict=True))
+    return entry | {"page": step.page}
 
 
 def _question(question: Finding) -> dict[str, Any]:

@@ -53,8 +53,9 @@ def action(rank: int, step: Action, currency: str) -> str:
     spread = f"<span>{escape(worth_range(step, currency))}</span>"
     gain = f'<p class="wl-worth"><strong>{value}</strong> {spread}</p>' if value else ""
     detail = paragraph(step.detail, "caption") if step.detail else ""
+    number = f'<span class="wl-rank">{rank}</span>' * (step.kind == "advice")
     return (
-        f'<div class="wl-action"><span class="wl-rank">{rank}</span><div>'
+        f'<div class="wl-action">{number}<div>'
         f"{paragraph(step.text.rstrip('.'), 'step')}{gain}{detail}</div></div>"
     )
 

@@ -85,6 +85,8 @@ class Action:
     """Something to do and what it is worth a year; `money` is None where no cost was entered.
 
     Actions with the same `subject` (a part, a segment) are alternatives: only the best is listed.
+    A `lead` is worth a look, and its figures are what is at stake. A `what_if` supposes a gain that
+    nobody has yet said how to get. Neither is advice.
     """
 
     text: str
@@ -94,6 +96,7 @@ class Action:
     detail: str = ""
     page: str = ""  # filled in by the Overview
     tonnes: Estimate | None = None  # gained; `hours` is then their time at the full rate
+    kind: Literal["advice", "lead", "what_if"] = "advice"
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ import streamlit as st
 
 from core.report import markup
 from core.report.section import Section
+from core.report.sections.overview.page import by_kind
 from pages.widgets.section import show_answer, show_details
 
 
@@ -14,11 +15,12 @@ def show_overview(section: Section, currency: str, link: Callable[[str, int], No
     show_answer(section)
     if section.actions:
         with st.container(key="actions"):
-            st.html(markup.heading("What to do"))
-            for rank, action in enumerate(section.actions, start=1):
-                with st.container(border=True, horizontal=True, vertical_alignment="center"):
-                    st.html(markup.action(rank, action, currency))
-                    link(action.page, rank)
+            for heading, actions in by_kind(section.actions):
+                st.html(markup.heading(heading))
+                for rank, action in actions:
+                    with st.container(border=True, horizontal=True, vertical_alignment="center"):
+                        st.html(markup.action(rank, action, currency))
+                        link(action.page, rank)
     if section.insights:
         st.html(markup.insights(section.insights))
     show_details(section)

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from core.report.catalog import PAGES, build_report
+from core.report.sections.replacement.actions import EARLY_FAILURES
 from core.study.examples import WHOLE_STUDIES
 from core.study.replacement.in_service import installed_parts
 from pages.overview.answer import show_overview
@@ -51,7 +52,7 @@ def link(page_key: str, rank: int) -> None:
     if source == "order_parts":
         change_settings({"life.part": action.subject})
     if source == "replacement":
-        change_settings({"replacement.part": action.subject})
+        change_settings({"replacement.part": action.subject.removesuffix(EARLY_FAILURES)})
     if page.study.example:
         st.session_state[f"example:{title}"] = st.session_state["example:Overview"]
     st.switch_page(SCRIPTS[page_key])

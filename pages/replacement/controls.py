@@ -3,9 +3,11 @@
 from collections.abc import Callable
 
 from core.common.formatting import number, unit_name, with_unit
+from core.life.belief.posterior import USUAL_BETAS
 from core.report.sections.replacement.spares import POLICY_TITLES
 from core.study import Study
 from core.study.replacement.advice import shown_part
+from core.study.replacement.back_test import back_tests
 from core.study.replacement.grouping import machine_plans, shown_machine
 from core.study.replacement.in_service import Part, installed_parts, main_unit, unit_usage
 from core.study.replacement.spares import shown_plan
@@ -24,7 +26,46 @@ def _policy_controls(study: Study) -> None:
         if part.usage is None:
             _usage(study, part.unit)
         _fold("Use and practice", lambda: _practice(study, part))
+        if not part.wear.is_known:
+            _fold("What else you know", lambda: _knowledge(part))
     _fold("Shutdowns", _shutdowns)
+
+
+def _knowledge(part: Part) -> None:
+    own = ("replacement", "parts", part.name)
+    for key, word, usual in zip(
+        ("beta_low", "beta_high"),
+        ("least", "most"),
+        part.wear.stated_betas or USUAL_BETAS,
+        strict=True,
+    ):
+        setting.number(
+            (*own, key),
+            f"Its β is at {word}",
+            min_value=0.3,
+            max_value=50,
+            step=0.5,
+            placeholder=number(usual),
+            help="Nine times in ten, by experience other than these lives. Near 1 a part fails "
+            "at random; from about 2 it wears out.",
+        )
+    setting.toggle(
+        "replacement.pooling",
+        "Let parts inform each other",
+        help="Like parts share what they show of β and of life, as far as they prove alike.",
+    )
+    setting.text(
+        (*own, "kind"),
+        "Kind of part",
+        placeholder=part.wear.like.kind if part.wear.like else "From its name",
+        help="Give like parts the same word, and an unlike one a word of its own.",
+    )
+
+
+def _back_test_controls(study: Study) -> None:
+    names = [each.component for each in back_tests(study)]
+    if len(names) > 1:
+        setting.choice("replacement.part", "Part", names, names[0])
 
 
 def _due_controls(study: Study) -> None:
@@ -204,4 +245,5 @@ BY_VIEW: dict[str, Callable[[Study], None]] = {
     "due": _due_controls,
     "spares": _spares_controls,
     "together": _together_controls,
+    "back_test": _back_test_controls,
 }

@@ -2,11 +2,13 @@
 
 from dataclasses import replace
 
+from core.report.sections.replacement.back_test import back_test_section
 from core.report.sections.replacement.due import due_section
 from core.report.sections.replacement.grouping import together_section
 from core.report.sections.replacement.notes import unfitted
 from core.report.sections.replacement.policy import policy_section
 from core.report.sections.replacement.spares import spares_section
+from core.study.replacement.back_test import back_tests
 from core.study.replacement.grouping import machine_plans
 from core.study.replacement.in_service import installed_parts
 from pages.replacement import controls
@@ -19,6 +21,7 @@ SECTIONS = {
     "due": due_section,
     "spares": spares_section,
     "together": together_section,
+    "back_test": back_test_section,
 }
 
 page = open_page("Replacement and spares", examples=("rollers", "mill", "belts"))
@@ -35,6 +38,8 @@ if not parts:
 views = {"policy": "When to replace", "due": "What is due", "spares": "Spares"}
 if machine_plans(study):
     views["together"] = "Together"
+if back_tests(study):
+    views["back_test"] = "Back-test"
 view = page.view(views)
 
 with page.controls:

@@ -1,12 +1,13 @@
 """A series machine: reliability and hazard of the whole and of its parts, and what stops it."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import plotly.graph_objects as go
 
 from ...common.formatting import percent, quantity, with_unit
 from ...life.model import Floats
+from ...replacement.renewal import Demand
 from ...study.machine.series import PartSet
 from ..bars import ranked_bars, stock_bars
 from ..theme import MUTED, band, new_figure
@@ -56,8 +57,10 @@ def first_to_fail(series: PartSet, colours: Mapping[str, str]) -> go.Figure:
     )
 
 
-def spares_figure(series: PartSet, horizon: float, service_level: float) -> go.Figure:
-    pairs = zip(series.models, series.demands(horizon), strict=True)
+def spares_figure(
+    series: PartSet, demands: Sequence[Demand | None], horizon: float, service_level: float
+) -> go.Figure:
+    pairs = zip(series.models, demands, strict=True)
     needs = {name: need for name, need in pairs if need}
     names = sorted(needs, key=lambda name: -needs[name].expected)[:MOST_PARTS]
     return stock_bars(

@@ -1,6 +1,6 @@
 """Do a repairable machine's failures come faster or slower as it ages?"""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
@@ -8,11 +8,13 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
+from ...life.discoveries import adjusted_p
 from ...life.model import Floats, Indices
 
 Direction = Literal["worsening", "improving"]
 
 SIGNIFICANCE = 0.05
+_SEPARATE_CHANCES = 2  # what the three tests amount to, since they mostly agree
 FEWEST_FAILURES = 3  # below this the normal form of the Laplace statistic does not hold
 
 
@@ -65,6 +67,7 @@ class TrendTest:
     lewis_robinson: float
     lewis_robinson_p: float
     gap_variation: float  # standard deviation over mean of the times between failures
+    adjusted_p: float = np.nan  # for the number tested, where this is one of several
 
     @property
     def tested(self) -> bool:
@@ -73,6 +76,8 @@ class TrendTest:
     @property
     def direction(self) -> Direction | None:
         """Which way the failure rate moves, if any of the tests finds that it does."""
+        if self.adjusted_p >= SIGNIFICANCE:
+            return None
         for p_value, lateness in (
             (self.laplace_p, self.laplace),
             (self.lewis_robinson_p, self.lewis_robinson),
@@ -86,7 +91,7 @@ class TrendTest:
     def clear(self) -> bool:
         """Whether the trend stands both with and without the assumption of random failures."""
         both = self.laplace_p < SIGNIFICANCE and self.lewis_robinson_p < SIGNIFICANCE
-        return both and self.laplace * self.lewis_robinson > 0
+        return both and self.laplace * self.lewis_robinson > 0 and self.direction is not None
 
     @property
     def burstiness(self) -> float:
@@ -105,7 +110,12 @@ def trend_tests(histories: Histories, groups: Indices | None = None) -> list[Tre
     terms = _terms(histories)
     if groups is not None:
         terms = np.array([np.bincount(groups, term) for term in terms])
-    return _tests(terms)
+    tests = _tests(terms)
+    least = np.fmin.reduce([(t.laplace_p, t.mil_hdbk_p, t.lewis_robinson_p) for t in tests], axis=1)
+    if np.count_nonzero(~np.isnan(least)) < 2:
+        return tests
+    adjusted = adjusted_p(np.minimum(_SEPARATE_CHANCES * least, 1))
+    return [replace(t, adjusted_p=p) for t, p in zip(tests, adjusted.tolist(), strict=True)]
 
 
 def _terms(histories: Histories) -> Floats:

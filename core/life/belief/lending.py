@@ -15,7 +15,7 @@ from .posterior import LOG_BETAS, Evidence, Prior
 _BETA_SCATTERS, _UNLIKE_BETAS = (0.08, 0.16, 0.35, 0.6), 0.3
 _ETA_SCATTERS = (0.1, 0.18, 0.3, 0.5, 0.8, 1.3, 2.0)
 _STRANGERS = 0.03  # the share of parts that are nothing like the rest
-_ETA_CELLS, _ETA_MARGIN, _ETA_POINTS = 200, 3.0, 384
+_ETA_CELLS, _ETA_MARGIN, _ETA_POINTS = 128, 3.0, 384
 
 
 def lent_betas(parts: Sequence[Evidence], usual: Prior) -> list[Prior]:

@@ -8,6 +8,7 @@ from typing import Any
 from .. import markup
 from ..catalog import PAGES
 from ..section import Chart, Report, Table
+from ..sections.overview.page import by_kind
 from ..tables import cell_text
 from .edition import publish
 
@@ -34,6 +35,7 @@ def to_html(report: Report) -> str:
     return templates.get_template("report.html.j2").render(
         edition=edition,
         markup=markup,
+        by_kind=by_kind,
         anchors=anchors,
         page_titles=PAGES,
         spec=_spec,

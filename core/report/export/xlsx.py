@@ -11,6 +11,7 @@ from typing import Any
 import pandas as pd
 
 from ..section import Action, Column, Estimate, Report, Section, Table
+from ..sections.overview.page import by_kind
 from .edition import Edition, publish
 
 _MOST_ROWS = 1_048_000
@@ -167,12 +168,17 @@ def _actions(sheet: _Sheet, actions: Sequence[Action], currency: str) -> None:
         for first, unit in (("Worth", currency), ("Downtime avoided", "h"))
         for name in (first, "Likely from", "Likely to")
     ]
-    columns = [Column("", label) for label in ("What to do", *labels)]
-    sheet.add()
-    sheet.add(*(column.label for column in columns), style="header")
-    for action in actions:
-        text = f"{action.text}\n{action.detail}".strip()
-        sheet.add(text, *spread(action.money), *spread(action.hours), columns=columns)
+    for heading, group in by_kind(actions):
+        is_stake = group[0][1].kind == "lead"
+        titles = [
+            re.sub("^(Worth|Downtime avoided)", "At stake", t) if is_stake else t for t in labels
+        ]
+        columns = [Column("", label) for label in (heading, *titles)]
+        sheet.add()
+        sheet.add(*(column.label for column in columns), style="header")
+        for _, action in group:
+            text = f"{action.text}\n{action.detail}".strip()
+            sheet.add(text, *spread(action.money), *spread(action.hours), columns=columns)
     sheet.add()
 
 

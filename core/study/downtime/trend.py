@@ -21,6 +21,7 @@ from .stop_log import record_spans, stop_log
 Source = Literal["stops", "histories"]
 
 _CURVE_POINTS = 400
+_FEWEST_TO_BACK_TEST = 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +40,7 @@ class Fleet:
     opened: pd.Timestamp | None = None
     findings: tuple[Finding, ...] = ()
     forecast_from: str | None = "curve"
+    picked: TrendTest | None = None  # one machine's test, as it stands among the others
 
     def only(self, name: str) -> "Fleet":
         at = self.names.get_loc(name)
@@ -49,11 +51,12 @@ class Fleet:
             histories=self.histories.of(at),
             starts=self.starts[one],
             running=self.running[one],
+            picked=self.tests[at],
         )
 
     @cached_property
     def test(self) -> TrendTest:
-        return trend_test(self.histories)
+        return self.picked or trend_test(self.histories)
 
     @cached_property
     def tests(self) -> list[TrendTest]:
@@ -142,6 +145,18 @@ class Fleet:
         else:
             return None
         return forecast.widened(self.test.burstiness)
+
+    def back_test(self, confidence: float) -> tuple[float, Forecast, int] | None:
+        """The days held back from a log, their forecast from the days before, and their failures."""
+        days, owners, ages = self.close / 3, self.histories.owners, self.histories.ages
+        ends = np.clip(self.close - days - self.starts, 0, self.histories.ends)
+        running, is_earlier = self.running & (ends > 0), ages <= ends[owners]
+        if self.opened is None or not running.any() or is_earlier.sum() < _FEWEST_TO_BACK_TEST:
+            return None
+        earlier = Histories(ages[is_earlier], owners[is_earlier], ends, np.zeros(len(ends), bool))
+        then = replace(self, histories=earlier, running=running, picked=None, forecast_from="curve")
+        forecast = then.forecast(days, confidence)
+        return (days, forecast, int((~is_earlier & running[owners]).sum())) if forecast else None
 
     @property
     def usual_horizon(self) -> float:

@@ -10,6 +10,7 @@ import pandas as pd
 
 from ...common.findings import InputError
 from ...life import CompetingRisks, WeibullFit, kaplan_meier, median_ranks
+from ...life.discoveries import adjusted_p
 from ...life.families import FAMILY_NAMES
 from ...life.model import Floats
 from ...life.ranks import Ranks, can_rank
@@ -20,6 +21,7 @@ from .all_parts import part_fits
 from .one_part import PartFit, weibull_method
 
 MOST_OVERLAID = 8
+_POOR = "Poor fit"
 _B_FRACTIONS = (0.01, 0.05, 0.10, 0.20, 0.30, 0.50, 0.90)
 
 
@@ -180,7 +182,7 @@ def fit_test_table(parts: Sequence[PartFit], ranks: Ranks) -> pd.DataFrame:
         else:
             ks, ad = tests.kolmogorov_smirnov, tests.anderson_darling
             row |= {"ks": ks.statistic, "ks_p": ks.p_value, "ad": ad.statistic, "ad_p": ad.p_value}
-            row["note"] = "Poor fit" if tests.rejected else "No sign of a poor fit"
+            row["note"] = _POOR if tests.rejected else "No sign of a poor fit"
         if can_rank(sample) and sample.failures and not sample.suspensions:
             from scipy.stats import kstwo
 
@@ -188,7 +190,12 @@ def fit_test_table(parts: Sequence[PartFit], ranks: Ranks) -> pd.DataFrame:
             row["rank_gap"] = np.abs(fractions - part.fit.model.unreliability(ages)).max()
             row["rank_gap_limit"] = kstwo.isf(0.05, sample.failures)
         rows.append(row)
-    return pd.DataFrame(rows)
+    frame = pd.DataFrame(rows)
+    if "ad_p" in frame and frame["ad_p"].count() > 1:
+        least = frame[["ad_p", "ks_p"]].min(axis=1).to_numpy()
+        by_chance = (frame["note"] == _POOR) & (adjusted_p(least) > 0.1)
+        frame.loc[by_chance, "note"] = "Looks poor, as some of so many parts do by chance"
+    return frame
 
 
 def cause_table(

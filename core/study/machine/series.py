@@ -1,7 +1,7 @@
 """The study's machines: parts in series, as the tables name them or as the user picks them."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from ...common.findings import Finding, InputError
@@ -9,10 +9,11 @@ from ...common.formatting import listed, unit_name
 from ...life import CompetingRisks
 from ...life.model import Floats, LifeModel
 from ...machine.uncertainty import MachineDraws, draw_machines
-from ...replacement.renewal import Demand, demand
+from ...replacement.policies import RUN_TO_FAILURE
+from ...replacement.renewal import Demand
 from ..life.all_parts import PartFit, part_fits, parts_by_machine
-from ..replacement.in_service import installed_parts
-from ..replacement.spares import horizon_for
+from ..replacement.in_service import DECIDING, installed_parts
+from ..replacement.spares import SparesPlan, horizon_for
 from ..study import Study, cached
 
 OWN_MACHINE = "My machine"
@@ -27,7 +28,6 @@ class PartSet:
     """Parts of which any one stops the machine. Machines with the same parts share one."""
 
     parts: tuple[PartFit, ...]
-    _demands: dict[float, list[Demand | None]] = field(default_factory=dict, repr=False)
 
     @cached_property
     def models(self) -> dict[str, LifeModel]:
@@ -75,13 +75,6 @@ class PartSet:
             return None
         draws = [part.draws(_DRAWS) for part in self.fitted]
         return draw_machines(self.life, draws) if any(draws) else None
-
-    def demands(self, horizon: float) -> list[Demand | None]:
-        """For each fitted part, from new; None where the horizon holds too many lives to count."""
-        if horizon not in self._demands:
-            self._demands.clear()
-            self._demands[horizon] = [_demand(model, horizon) for model in self.models.values()]
-        return self._demands[horizon]
 
 
 @dataclass(frozen=True, eq=False)
@@ -163,8 +156,20 @@ def _machines(study: Study, picked: tuple[tuple[str, tuple[str, ...]], ...]) -> 
     return found
 
 
-def _demand(model: LifeModel, horizon: float) -> Demand | None:
-    try:
-        return demand(model, horizon)
-    except InputError:
-        return None
+def spares_needed(study: Study, series: PartSet, horizon: float) -> list[Demand | None]:
+    """For each fitted part, from new; None where the horizon holds too many lives to count."""
+    return _needed(study, tuple(series.models), horizon)
+
+
+@cached(*DECIDING, "spares")
+def _needed(study: Study, names: tuple[str, ...], horizon: float) -> list[Demand | None]:
+    parts, level = installed_parts(study), study.settings.spares.service_level
+
+    def one(name: str) -> Demand | None:
+        part = replace(parts[name], positions=1, ages=())
+        try:
+            return SparesPlan(part, RUN_TO_FAILURE, horizon, level, None, None, 0.0, False).demand
+        except InputError:
+            return None
+
+    return [one(name) if name in parts else None for name in names]

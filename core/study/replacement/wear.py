@@ -188,13 +188,13 @@ def _pools(
 @cached("life")
 def _unpooled(study: Study, sudden_is_random: bool) -> Mapping[str, Wear]:
     return {
-        name: _wear(fit, sudden_is_random)
+        name: unpooled_wear(fit, sudden_is_random)
         for name, fit in part_fits(study).items()
         if fit.model is None or math.isfinite(fit.model.mean)
     }
 
 
-def _wear(fit: PartFit, sudden_is_random: bool) -> Wear:
+def unpooled_wear(fit: PartFit, sudden_is_random: bool) -> Wear:
     if fit.fit is None:
         sample = None if fit.known else fit.sample
         is_watched = sample is not None and (sample.survived > sample.entry).any()

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -171,12 +172,14 @@ def _figures(model: PlantModel, plan: Plan, lead: Option, worth: _Worth) -> tupl
 
 def _actions(layout: Layout, plan: Plan, worth: _Worth, entered: bool) -> tuple[Action, ...]:
     """Changes with a cost; without any, fewer failures, since a standby of unknown cost always
-    looks best."""
+    looks best. Only what can be built or hired, at a known cost, is advice."""
     options = [each for each in plan.changes if each.cost is not None]
     if plan.best:
         # As one action: the gains of its changes overlap, so they must not be read as a sum.
         names = (lower_first(describe(layout, each)) for each in plan.best.changes)
-        options = [replace(plan.best, name=upper_first(listed(names, 4)))] * bool(plan.best.changes)
+        together = replace(plan.best, name=upper_first(listed(names, 4)))
+        chosen = [each for each in options if each.changes[0] in plan.best.changes]
+        options = [together] if chosen and _is_built(together) else chosen
     elif not options:
         fewer = [each for each in plan.changes if each.changes[0].kind == "fewer_failures"]
         options = list(plan.changes) if entered else fewer
@@ -189,7 +192,7 @@ def _actions(layout: Layout, plan: Plan, worth: _Worth, entered: bool) -> tuple[
             detail = f"It costs {money(option.cost, worth.currency)}"
             detail += f" and pays back in {payback}." if payback else "."
         else:
-            detail = "A what-if, before the cost of the change."
+            detail = "This is before the cost of the change."
             if not entered:
                 verb = "gain" if worth.simulated else "avoid"
                 detail += (
@@ -202,8 +205,15 @@ def _actions(layout: Layout, plan: Plan, worth: _Worth, entered: bool) -> tuple[
             rate = worth.tonnes_per_hour if worth.simulated else None
             tonnes = Estimate(*(hours * rate for hours in amounts)) if rate else None
             hours = Estimate(*amounts)
-            actions.append(Action(option.name, option.subject, saving, hours, detail, "", tonnes))
+            kind: Any = "advice" if option.cost is not None and _is_built(option) else "what_if"
+            actions.append(
+                Action(option.name, option.subject, saving, hours, detail, "", tonnes, kind)
+            )
     return tuple(actions)
+
+
+def _is_built(option: Option) -> bool:
+    return all(each.kind in ("standby", "stockpile", "crew") for each in option.changes)
 
 
 def _option_chart(name: str, table: Table, model: PlantModel, worth: _Worth) -> Chart:

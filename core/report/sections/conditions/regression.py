@@ -114,7 +114,7 @@ def _lead(study: Study) -> Insight:
     column = min(asked, key=lambda name: result.tests[name].p_value)
     parts = result.selection.parts
     life = f"life of {parts[0]}" if len(parts) == 1 else "life"
-    if result.tests[column].p_value >= SIGNIFICANCE:
+    if result.tests[column].p_value * len(asked) >= SIGNIFICANCE:
         names = listed(column_name(study, name) for name in asked)
         return Insight(f"The records show no clear effect of {names} on {life}.", 0.25, doubt=True)
     effects = result.fit.effects(study.settings.life.confidence)

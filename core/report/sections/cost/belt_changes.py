@@ -12,6 +12,7 @@ from ....study.cost.downtime_hour import downtime_cost
 from ....study.replacement.in_service import unit_usage
 from ....study.study import Study
 from ...section import Action, Chart, Column, Insight, KeyFigure, Section, Table
+from ..stakes import at_stake
 
 _BELT_METHOD = (
     "Observed cost = (planned changes × their cost + unplanned changes × (their cost + the belt "
@@ -139,19 +140,21 @@ def _why_they_differ(belts: pd.DataFrame) -> list[Finding]:
 
 def _protect(study: Study, belts: pd.DataFrame) -> tuple[Action, ...]:
     """No saving is claimed: the records do not say how many sudden failures can be prevented."""
-    at_stake = belts["observed_cost_per_h"] - belts["observed_planned_per_h"]
-    belt = belts.loc[at_stake.idxmax()]
-    if belt["sudden"] < 2 or at_stake.max() <= 0:
+    damage = belts["observed_cost_per_h"] - belts["observed_planned_per_h"]
+    belt = belts.loc[damage.idxmax()]
+    if belt["sudden"] < 2 or damage.max() <= 0:
         return ()
     usage, currency = unit_usage(study, "h"), study.currency
     assert usage is not None  # hours can always be counted round the clock
     detail = (
-        f"Such damage costs about {money(at_stake.max() * usage.per_year, currency)} a year"
+        f"Such damage costs about {money(damage.max() * usage.per_year, currency)} a year"
         f"{', more than on any other belt' if len(belts) > 1 else ''}. This is from "
         f"{counted(belt['sudden'], 'sudden failure')} on record, at {usage.words}."
     )
     text = f"Protect belt {belt['belt']} from sudden damage"
-    return (Action(text, f"{belt['belt']} sudden damage", detail=detail),)
+    events = [1] * int(belt["sudden"])
+    stake = at_stake(damage.max() * usage.per_year, events, study.settings.life.confidence)
+    return (Action(text, f"{belt['belt']} sudden damage", stake, None, detail, kind="lead"),)
 
 
 def _belts_table(costs: BeltCosts, currency: str) -> Table:

@@ -1,13 +1,17 @@
 """What a stop log tells a manager, and what to look into."""
 
 from ....common.formatting import counted, lower_first, percent
+from ....logs.cleaning.units import HOURS
 from ....logs.keywords import classify
 from ....study.downtime.pareto import Downtime
 from ....study.downtime.stop_log import is_blank
 from ....study.life.orders import order_parts
 from ....study.settings.downtime import Grouping
-from ...section import Action, Insight
+from ...section import Action, Estimate, Insight
+from ..stakes import at_stake
 from .wording import lead_sentence, view_amount
+
+_SHORTEST_FOR_A_YEAR_H = 90 * 24
 
 
 def pareto_insights(plant: Downtime) -> tuple[Insight, ...]:
@@ -49,7 +53,20 @@ def pareto_actions(plant: Downtime) -> tuple[Action, ...]:
     did = f"It had {stops}" if measure == "stops" else f"Its {stops} {verb} {size}"
     detail = f"{did}, {percent(ranked['share'][0])} of the total for all failures."
     what = f"why asset {name} fails" if by == "asset" else f"what lies behind “{name}”"
-    return (Action(f"Find out {what}", name, detail=detail),)
+    return (Action(f"Find out {what}", name, *_stakes(failures, by, name), detail, kind="lead"),)
+
+
+def _stakes(view: Downtime, by: Grouping, name: str) -> tuple[Estimate | None, Estimate | None]:
+    """In money and in hours, a year."""
+    log, confidence = view.log, view.study.settings.life.confidence
+    if not log.hours_covered >= _SHORTEST_FOR_A_YEAR_H:
+        return None, None
+    rows = log.stops.loc[(log.classes == 0) & (log.stops[by] == name).to_numpy(), ["cost", "hours"]]
+    hours = rows["hours"].fillna(0)
+    costs = rows["cost"].fillna(0) + hours * (view.cost_per_hour or 0)
+    years = log.hours_covered / HOURS["y"]
+    money, lost = (at_stake(each.sum() / years, each, confidence) for each in (costs, hours))
+    return money, lost
 
 
 def _tells(view: Downtime, by: Grouping) -> bool:

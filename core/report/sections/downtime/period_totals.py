@@ -150,4 +150,4 @@ def _actions(assets: pd.DataFrame) -> tuple[Action, ...]:
         return ()
     name, share = failures.idxmax(), percent(failures.max() / failures.sum())
     detail = f"It had {counted(failures.max(), 'failure')}, {share} of the total."
-    return (Action(f"Find out why asset {name} fails", name, detail=detail),)
+    return (Action(f"Find out why asset {name} fails", name, detail=detail, kind="lead"),)

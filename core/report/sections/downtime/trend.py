@@ -1,5 +1,6 @@
 """Is it getting worse? Trend tests, the Crow-AMSAA forecast and the mean cumulative function."""
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -54,6 +55,7 @@ _LOG_METHOD = (
     "opens the record marks its start and is not counted. The assets share β, and each has its "
     "own η."
 )
+_ADJUSTED_HELP = "Allows for the number of assets tested. A trend is called only below 0.05."
 
 
 def trend_section(study: Study, source: Source) -> Section | None:
@@ -91,6 +93,7 @@ def trend_section(study: Study, source: Source) -> Section | None:
                 f"Find out why {name} is failing more and more often",
                 f"{name} trend",
                 detail="The rise is too large to be chance.",
+                kind="lead",
             )
             for name in whole.worsening[:1]
             if whole.misses_recent is None
@@ -140,6 +143,16 @@ def _figures(
                 number(forecast.expected, 2),
                 f"{level} range {forecast.lower:,} to {forecast.upper:,}",
                 f"In the next {_period(fleet, horizon)}, if the fitted curve goes on.",
+            )
+        )
+    if forecast and (checked := fleet.back_test(confidence)):
+        days, then, seen = checked
+        figures.append(
+            KeyFigure(
+                "Back-test",
+                f"{seen:,} happened",
+                f"{number(then.expected, 2)} forecast, or {then.lower:,} to {then.upper:,}",
+                f"Failures in the last {days:,.0f} days, and their forecast from the days before.",
             )
         )
     if fleet.fit:
@@ -222,6 +235,9 @@ def _findings(fleet: Fleet, horizon: float) -> list[Finding]:
             "as lives, and do not plan on the average MTBF."
         )
         found.append(Finding("warning" if test.clear else "info", message))
+    if replace(test, adjusted_p=np.nan).direction and not test.direction:
+        message = "By itself this asset would show a trend, but among so many some do by chance."
+        found.append(Finding("info", message))
     if test.burstiness > 1:
         message = (
             "These failures come in bursts, which makes Laplace and MIL-HDBK-189 see trends too "
@@ -285,6 +301,7 @@ def _tests_table(fleet: Fleet, key: str) -> Table:
         Column("mil_hdbk_df", "Degrees of freedom", "count"),
         Column("mil_hdbk_p", "MIL-HDBK-189 p", digits=2, help=_P_HELP),
         Column("lewis_robinson_p", "Lewis-Robinson p", digits=2, help=_P_HELP),
+        Column("adjusted_p", "p among all", digits=2, help=_ADJUSTED_HELP),
     )
     return Table(key, "Trend of each asset", build, columns)
 

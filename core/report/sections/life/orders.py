@@ -13,6 +13,7 @@ from ....study.life.orders import evidence, is_too_long, order_parts, outcome_co
 from ....study.replacement.advice import ranked_advice
 from ....study.study import Study
 from ...section import Action, Chart, Column, Insight, KeyFigure, Section, Table
+from ..stakes import at_stake
 from .one_part import how_long
 
 _MOST_ACTIONS, _MOST_BARS = 4, 15
@@ -130,7 +131,12 @@ def _actions(study: Study) -> tuple[Action, ...]:
                 text = f"Check how {name} is fitted and supplied: it tends to fail early"
             else:
                 text = f"Find out why each {name} is changed: its lives do not yet show wear-out"
-        actions.append(Action(text, name, detail=detail))
+        yearly = part.per_machine_year * part.machines / part.replacements
+        cost, hours = (
+            at_stake(yearly * total, [1] * part.replacements, confidence)
+            for total in (part.cost, part.hours)
+        )
+        actions.append(Action(text, name, cost, hours, detail, kind="lead"))
     return tuple(actions)
 
 

@@ -24,6 +24,7 @@ from ....study.machine.series import (
     machines,
     several_fitted,
     spares_horizon,
+    spares_needed,
 )
 from ....study.study import Study
 from ...section import Chart, Column, Insight, KeyFigure, Section, Table
@@ -92,7 +93,12 @@ def _spares_chart(study: Study, series: PartSet, horizon: float) -> Chart:
     cut = f" The {MOST_PARTS} most used are shown." if len(series.fitted) > MOST_PARTS else ""
     return Chart(
         "Spares",
-        partial(spares_figure, series, horizon, study.settings.spares.service_level),
+        lambda: spares_figure(
+            series,
+            spares_needed(study, series, horizon),
+            horizon,
+            study.settings.spares.service_level,
+        ),
         "For one machine that starts new. Time ÷ mean life, the usual shortcut, is a long-run "
         f"average with no margin for bad luck.{cut}",
     )
@@ -129,7 +135,7 @@ def _figures(
     ]
     if horizon and len(series.fitted) <= _MOST_COUNTED_AT_ONCE:
         level = study.settings.spares.service_level
-        demands = [found for found in series.demands(horizon) if found]
+        demands = [found for found in spares_needed(study, series, horizon) if found]
         if len(demands) == len(series.fitted):
             expected = number(sum(found.expected for found in demands))
             habit = number(sum(horizon / model.mean for model in series.models.values()))
@@ -149,7 +155,7 @@ def _parts_table(study: Study, machine: Machine, age: float, horizon: float | No
     series, level = machine.series, study.settings.spares.service_level
 
     def build() -> pd.DataFrame:
-        demands = series.demands(horizon) if horizon else [None] * len(series.fitted)
+        demands = spares_needed(study, series, horizon) if horizon else [None] * len(series.fitted)
         rows = [
             {
                 "machine": machine.name,

@@ -1,7 +1,8 @@
 """The Overview: what the other sections found, ranked for a manager."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import groupby
 
 from ....common.findings import Finding, Question
 from ....common.formatting import counted, money, quantity, span
@@ -9,7 +10,8 @@ from ....study.study import Study
 from ...section import Action, Chart, Insight, KeyFigure, Section
 
 MOST_FINDINGS = 5
-MOST_ACTIONS = 6
+MOST_ACTIONS = {"advice": 6, "lead": 3, "what_if": 3}
+HEADINGS = {"advice": "What to do", "lead": "Worth a look", "what_if": "What if"}
 MOST_DOUBTS = 4
 MOST_CHARTS = 3
 MOST_FIGURES = 4
@@ -46,7 +48,7 @@ def overview_section(study: Study, sections: Sequence[Section]) -> Section:
     )
     insights = _spread(sections)
     found = [insight for insight in insights if not insight.doubt]
-    if actions:
+    if actions and actions[0].kind != "what_if":
         headline = _advice(actions[0], study.currency)
     else:
         headline = found.pop(0).text if found else _NO_ADVICE
@@ -67,6 +69,8 @@ def overview_section(study: Study, sections: Sequence[Section]) -> Section:
             "entered. Where several serve the same part or conveyor, only the best is listed.",
             "Each saving is worked out as if nothing else changed. Savings can overlap, so they "
             "are not added up.",
+            "What is worth a look shows what is at stake, since the records cannot say how much of "
+            "it can be saved. A what-if supposes a gain, and is no advice.",
         ),
         insights=(*found[:MOST_FINDINGS], *doubts),
         actions=actions,
@@ -75,6 +79,17 @@ def overview_section(study: Study, sections: Sequence[Section]) -> Section:
 
 def worth(action: Action, currency: str) -> str:
     """An action's value a year, in money where there is a cost and else in hours."""
+    value = _amount(action, currency)
+    return f"{value} at stake" if value and action.kind == "lead" else value
+
+
+def by_kind(actions: Sequence[Action]) -> Iterator[tuple[str, list[tuple[int, Action]]]]:
+    """Each heading with its actions, which are numbered from 1 across all the headings."""
+    for kind, group in groupby(enumerate(actions, start=1), key=lambda pair: pair[1].kind):
+        yield HEADINGS[kind], list(group)
+
+
+def _amount(action: Action, currency: str) -> str:
     if action.money:
         return f"{money(action.money.value, currency)} a year"
     if action.tonnes:
@@ -97,10 +112,15 @@ def _ranked(actions: Iterable[Action]) -> tuple[Action, ...]:
             return 2, action.money.value
         return (1, action.hours.value) if action.hours else (0, 0.0)
 
-    best: dict[str, Action] = {}
-    for action in sorted(actions, key=size, reverse=True):
-        best.setdefault(action.subject, action)
-    return tuple(best.values())[:MOST_ACTIONS]
+    ordered, kept = sorted(actions, key=size, reverse=True), list[Action]()
+    for kind, most in MOST_ACTIONS.items():
+        taken = {each.subject for each in kept if kind != "what_if"}
+        best: dict[str, Action] = {}
+        for action in ordered:
+            if action.kind == kind and action.subject not in taken:
+                best.setdefault(action.subject, action)
+        kept += list(best.values())[:most]
+    return tuple(kept)
 
 
 def _figures(sections: Sequence[Section]) -> tuple[KeyFigure, ...]:
@@ -143,7 +163,7 @@ def _data_doubts(study: Study) -> list[Insight]:
 def _advice(action: Action, currency: str) -> str:
     """What to do and what it is worth; where no saving is claimed, what is at stake."""
     step = action.text.rstrip(".")
-    if value := worth(action, currency):
+    if action.kind == "advice" and (value := worth(action, currency)):
         verb = "is worth" if action.money else "gains" if action.tonnes else "saves"
         return f"{step}. That {verb} about {value}."
     stake = action.detail.split(". ")[0].rstrip(".")

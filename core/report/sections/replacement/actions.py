@@ -1,8 +1,12 @@
 """Replacement advice as a manager reads it: what to do, what it is worth, and how sure it is."""
 
+import math
+
 from ....common.formatting import counted, listed, number, percent, quantity
+from ....life import ModelFit
 from ....life.belief.settling import MOST_FAILURES
 from ....replacement.policies import RUN_TO_FAILURE, AgePolicy
+from ....study.life.one_part import FEWEST_TO_SWITCH
 from ....study.replacement.advice import (
     WORTH_A_CHANGE,
     Advice,
@@ -23,6 +27,8 @@ from .wording import (
 )
 
 MOST_ACTIONS = 6
+EARLY_FAILURES = ", early failures"  # after a part's name, as the subject of an action
+_EARLY_MODE_GAIN = 5  # in log-likelihood; each further unit is about e times rarer by chance
 
 
 def instruction(advice: Advice) -> str:
@@ -69,7 +75,9 @@ def worthwhile(study: Study) -> list[Advice]:
 
 
 def policy_actions(study: Study) -> tuple[Action, ...]:
-    early = (_early_action(advice) for advice in ranked_advice(study) if advice.part.early_mode)
+    ranked = ranked_advice(study)
+    tried = sum(each.part.wear.fit.failures >= FEWEST_TO_SWITCH for each in ranked)
+    early = map(_early_action, (each for each in ranked if _stands_out(each.part, tried)))
     return (*map(_action, worthwhile(study)[:MOST_ACTIONS]), *filter(None, early))
 
 
@@ -126,6 +134,15 @@ def early_words(part: Part) -> str:
     )
 
 
+def _stands_out(part: Part, tried: int) -> bool:
+    """Whether its early mode is more than one of so many parts would show by chance."""
+    fit = part.wear.fit
+    if not (part.early_mode and isinstance(fit.fit, ModelFit) and fit.weibull):
+        return False
+    gain = fit.fit.log_likelihood - fit.weibull.log_likelihood
+    return gain >= _EARLY_MODE_GAIN + math.log(max(tried, 1))
+
+
 def _early_action(advice: Advice) -> Action | None:
     part, per_year = advice.part, advice.part.yearly(1.0)
     if not (advice.early_loss and per_year):
@@ -133,7 +150,7 @@ def _early_action(advice: Advice) -> Action | None:
     worth = estimate(*advice.early_loss, per_year)
     return Action(
         f"Look into the fitting and supply of {part.name}.",
-        f"{part.name}, early failures",
+        part.name + EARLY_FAILURES,
         *((worth, None) if advice.costs.money else (None, worth)),
         f"{early_words(part)} The worth is what they cost, so the most that a cure could save.",
     )

@@ -48,11 +48,11 @@ def actions(fleet: Fleet, hour_cost: float | None) -> Iterator[Action]:
         gain = [machine["extra"], machine["extra_low"], machine["extra_high"]]
         hours = Estimate(*gain) if machine["extra"] > 0 else None
         yield Action(
-            f"Bring the failures of {name} down to the rate of like machines",
+            f"Find and cure what makes {name} fail more than like machines",
             str(name),
             Estimate(*(each * hour_cost for each in gain)) if hours and hour_cost else None,
             hours,
-            _evidence(machine),
+            f"{_evidence(machine)} The worth is that of a full cure.",
         )
 
 
