@@ -78,11 +78,11 @@ class Family(LifeModel):
 
     @cached_property
     def curve(self) -> LifeCurve:
-        """Tabulated closely where the central model fails, and on to the end of the longest life."""
+        """Tabulated closely where the central model fails, and on to the longest life's end."""
         near = np.clip(self.central.quantile(_FAMILY_SHARES), 1e-300, 1e250)
         reach = np.log(np.minimum(self.quantile([1 - 1e-6]).max(), 1e280) / near[-1])
         ages = np.concatenate([[0.0], near, near[-1] * np.exp(max(reach, 0.1) * _BEYOND)])
-        served = _served(self.members, ages, 2)
+        served = _served(self.members, ages, 3)
         return LifeCurve(self, ages, served, served[:, -1])
 
     def rows(self, chosen: Indices) -> "Family":

@@ -22,7 +22,7 @@ def gauss_rule(starts: Floats, ends: Floats, points: int) -> tuple[Floats, Float
     return starts[:, None] + half * (1 + nodes), half * weights
 
 
-_LEGENDRE = {points: np.polynomial.legendre.leggauss(points) for points in (2, 4)}
+_LEGENDRE = {points: np.polynomial.legendre.leggauss(points) for points in (2, 3, 4)}
 # R can fall infinitely steeply from age zero, so the first cell is split ever finer towards it.
 _SPLITS = np.append(0.0, np.geomspace(1e-6, 1.0, 11))
 _FIRST_NODES, _FIRST_WEIGHTS = (

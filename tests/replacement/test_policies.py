@@ -14,8 +14,9 @@ from core.life import (
     TruncatedNormal,
     Weibull,
 )
+from core.life.competing import stacked
 from core.replacement.cheapest import Spread, best_age, best_interval, near_best
-from core.replacement.curves import draws_curve, life_curve
+from core.replacement.curves import Family, life_curve
 from core.replacement.policies import (
     RUN_TO_FAILURE,
     AgePolicy,
@@ -177,7 +178,7 @@ def test_draws_costed_together_equal_each_costed_alone(policy):
         return CompetingRisks([Weibull(beta, eta), Exponential(eta**-1.2)])
 
     draws = [risks(beta, eta) for beta in (0.5, 1.2, 3, 9) for eta in (500, 1000, 4000)]
-    together = policy.cost_rate(draws_curve(risks(3, 1000), draws), COSTS)
+    together = policy.cost_rate(Family(stacked(draws), risks(3, 1000)).curve, COSTS)
     assert together == pytest.approx([rate(policy, draw) for draw in draws], rel=2e-3)
 
 

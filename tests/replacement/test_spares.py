@@ -3,6 +3,8 @@ import pytest
 from scipy import stats
 
 from core.life import Weibull
+from core.life.competing import stacked
+from core.replacement.curves import Family
 from core.replacement.policies import RUN_TO_FAILURE, AgePolicy, IntervalPolicy
 from core.replacement.spares import policy_demand, settled_demand
 
@@ -63,3 +65,26 @@ def test_settled_demand_at_a_constant_hazard_is_poisson():
 
 def test_a_fixed_interval_needs_a_whole_set_within_the_lead_time():
     assert settled_demand(Weibull(5, 1e5), IntervalPolicy(2, 300), 100, 8).stock(0.95) == 8
+
+
+@pytest.mark.parametrize(
+    "policy",
+    [
+        AgePolicy.at(np.inf),
+        AgePolicy.at(700),
+        AgePolicy((500.0, 900.0, np.inf), (0.3, 0.5, 0.2)),
+        IntervalPolicy(2, 400),
+    ],
+)
+@pytest.mark.parametrize("horizon", [150, 3000, 40_000])
+def test_a_family_counted_together_equals_each_counted_alone(policy, horizon):
+    draws = [Weibull(beta, eta) for beta in (0.7, 2, 6) for eta in (600, 1500)]
+    family, ages = Family(stacked(draws), Weibull(2, 1000)), (0.0, 0.0, 250.0, 650.0)
+    for count in (
+        lambda model: policy_demand(model, policy, horizon, ages, 100.0),
+        lambda model: settled_demand(model, policy, horizon, 5),
+    ):
+        for share, draw in zip(np.eye(len(draws)), draws, strict=True):
+            together, alone = count(family).mixed(share), count(draw)
+            assert together.expected == pytest.approx(alone.expected, rel=0.01, abs=0.01)
+            assert abs(together.stock(0.95) - alone.stock(0.95)) <= 1 + 0.01 * alone.expected

@@ -67,7 +67,7 @@ class TrendTest:
     lewis_robinson: float
     lewis_robinson_p: float
     gap_variation: float  # standard deviation over mean of the times between failures
-    adjusted_p: float = np.nan  # for the number tested, where this is one of several
+    adjusted_p: float | None = None  # for the number tested, where this is one of several
 
     @property
     def tested(self) -> bool:
@@ -76,7 +76,7 @@ class TrendTest:
     @property
     def direction(self) -> Direction | None:
         """Which way the failure rate moves, if any of the tests finds that it does."""
-        if self.adjusted_p >= SIGNIFICANCE:
+        if (self.adjusted_p or 0) >= SIGNIFICANCE:
             return None
         for p_value, lateness in (
             (self.laplace_p, self.laplace),
@@ -110,8 +110,13 @@ def trend_tests(histories: Histories, groups: Indices | None = None) -> list[Tre
     terms = _terms(histories)
     if groups is not None:
         terms = np.array([np.bincount(groups, term) for term in terms])
-    tests = _tests(terms)
-    least = np.fmin.reduce([(t.laplace_p, t.mil_hdbk_p, t.lewis_robinson_p) for t in tests], axis=1)
+    return _tests(terms)
+
+
+def among_many(tests: list[TrendTest]) -> list[TrendTest]:
+    """The same tests, each calling a trend only if it stands out from so many."""
+    each = np.reshape([(t.laplace_p, t.mil_hdbk_p, t.lewis_robinson_p) for t in tests], (-1, 3))
+    least = np.fmin.reduce(each, axis=1)
     if np.count_nonzero(~np.isnan(least)) < 2:
         return tests
     adjusted = adjusted_p(np.minimum(_SEPARATE_CHANCES * least, 1))

@@ -10,7 +10,14 @@ from numpy.typing import NDArray
 
 from ...common.findings import Finding
 from ...common.formatting import counted, listed, unit_name
-from ...downtime.trend.detection import SIGNIFICANCE, Histories, TrendTest, trend_test, trend_tests
+from ...downtime.trend.detection import (
+    SIGNIFICANCE,
+    Histories,
+    TrendTest,
+    among_many,
+    trend_test,
+    trend_tests,
+)
 from ...downtime.trend.growth import CrowAmsaa, Forecast, fit_crow_amsaa, steady_forecast
 from ...downtime.trend.mcf import MeanCumulative, mean_cumulative
 from ...life.model import Floats
@@ -60,7 +67,7 @@ class Fleet:
 
     @cached_property
     def tests(self) -> list[TrendTest]:
-        return trend_tests(self.histories)
+        return among_many(trend_tests(self.histories))
 
     @cached_property
     def worsening(self) -> list[str]:
@@ -147,7 +154,7 @@ class Fleet:
         return forecast.widened(self.test.burstiness)
 
     def back_test(self, confidence: float) -> tuple[float, Forecast, int] | None:
-        """The days held back from a log, their forecast from the days before, and their failures."""
+        """The last days of a log, their forecast from the days before, and their failures."""
         days, owners, ages = self.close / 3, self.histories.owners, self.histories.ages
         ends = np.clip(self.close - days - self.starts, 0, self.histories.ends)
         running, is_earlier = self.running & (ends > 0), ages <= ends[owners]

@@ -7,7 +7,7 @@ import pandas as pd
 
 from ...common.findings import Finding
 from ...common.formatting import p_text
-from ...downtime.trend.detection import Histories, TrendTest, trend_tests
+from ...downtime.trend.detection import Histories, TrendTest, among_many, trend_tests
 from ..study import Study, cached
 
 
@@ -28,7 +28,7 @@ def part_trend_findings(study: Study) -> Mapping[str, Finding]:
     ends = np.maximum.reduceat(ages * failed, np.append(0, last[:-1] + 1))
     histories = Histories(ages[failed], position[failed], ends, ends > 0)
     part_of_position, parts = pd.factorize(lives["component"].iloc[last])
-    tests = zip(parts, trend_tests(histories, part_of_position), strict=True)
+    tests = zip(parts, among_many(trend_tests(histories, part_of_position)), strict=True)
     return {part: _warning(part, test) for part, test in tests if test.direction}
 
 

@@ -66,7 +66,7 @@ class Advice:
 
     @cached_property
     def spread(self) -> Spread | None:
-        """Of the leader's saving. None where it is present practice, or the life is not in doubt."""
+        """Of the leader's saving. None where that is present practice, or the life is known."""
         return self.spread_in(self.deciding)
 
     @property

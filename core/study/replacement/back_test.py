@@ -15,7 +15,6 @@ from .wear import unpooled_wear, wears
 EARLIER = 0.6  # of the record
 MOST_PARTS = 25
 FEWEST_FAILURES = 3  # in the earlier part
-_GAP = 0.1  # of a usual life: a part fitted this soon after a failure took its place
 _MOST_CELLS, _MOST_CHANGES = 200_000, 300
 
 
@@ -47,7 +46,7 @@ def back_tests(study: Study) -> tuple[BackTest, ...]:
     adjusted = adjusted_p(np.array([each.p_value for each in found]))
     level = 1 - study.settings.life.confidence
     return tuple(
-        replace(each, is_missed=p < level and not each.low <= each.happened <= each.high)
+        replace(each, is_missed=bool(p < level) and not each.low <= each.happened <= each.high)
         for each, p in zip(found, adjusted, strict=True)
     )
 
@@ -95,13 +94,12 @@ def _stretches(later: pd.DataFrame, closed: pd.Timestamp) -> tuple[Floats, Float
     """
     began, ended = ((later[side] - closed) / pd.Timedelta(days=1) for side in ("start", "end"))
     pace = (later["time"] - later["entry"]).sum() / max((ended - began).sum(), 1.0)
-    gap = max(_GAP * (ended - began).median(), 2.0)
     ages: list[float] = []
     spans: list[float] = []
     vacant: list[tuple[float, int]] = []
     for start, end, life in zip(began, ended, later.itertuples(), strict=True):
         at = bisect.bisect(vacant, (start + 1, len(later))) - 1
-        if at >= 0 and start - vacant[at][0] <= gap and life.at_cut == 0:
+        if at >= 0 and life.at_cut == 0:
             stretch = vacant.pop(at)[1]
         else:
             stretch = len(ages)
@@ -110,9 +108,10 @@ def _stretches(later: pd.DataFrame, closed: pd.Timestamp) -> tuple[Floats, Float
         spans[stretch] += life.time - life.at_cut
         if life.failed:
             bisect.insort(vacant, (end, stretch))
-    for end, stretch in vacant:
-        spans[stretch] -= end * pace
     is_batch = len(ages) == len(later) and later["start"].nunique() <= len(later) / 3
+    # Many records list no part that is still running. A far longer silence is a position gone.
+    for end, stretch in vacant:
+        spans[stretch] -= end * pace * (is_batch or -end <= (ended - began).max())
     return np.array(ages), np.array(spans), not is_batch
 
 

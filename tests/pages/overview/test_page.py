@@ -16,7 +16,7 @@ def test_an_action_opens_its_own_part(run_page, screen_text):
     app = run_page("overview", state={"example:Overview": "rollers"})
     app.button("action:2").click().run()
     assert app.title[0].value == "Replacement and spares"
-    assert "Change Tamnava Zapad at 1,400 h" in screen_text(app)
+    assert "Change Tamnava Zapad at 1,280 h" in screen_text(app)
 
 
 def test_lives_get_no_money_until_costs_are_typed_here(run_page, make_study, screen_text):

@@ -7,7 +7,7 @@ OPEN = {f"fold:replacement:{name}": True for name in FOLDS}
 
 def test_the_example_opens_with_what_to_do_and_what_it_is_worth(run_page, screen_text):
     text = screen_text(run_page("replacement"))
-    assert "Change Drmno at 830 h of use, before it fails. That saves about €" in text
+    assert "Change Drmno at 798 h of use, before it fails. That saves about €" in text
 
 
 def test_costs_typed_on_the_page_turn_a_question_into_advice(run_page, make_study, screen_text):

@@ -196,3 +196,29 @@ def test_many_stops_without_downtime_get_a_warning(make_study, blank, level):
     study = make_study(("log.csv", "\n".join(["Asset,Date,Downtime (h),Cause", *rows])))
     found = [f for f in sections(study)[0].findings if "No downtime is given" in f.message]
     assert [finding.level for finding in found] == [level]
+
+
+def steady_log(seed, rising=()):
+    random = np.random.default_rng(seed)
+    assets = np.repeat(np.arange(40), random.poisson(40, 40))
+    days = 730 * random.random(len(assets)) ** np.where(np.isin(assets, rising), 1 / 2.5, 1)
+    starts = (pd.Timestamp("2024") + pd.to_timedelta(days, "D")).round("min")
+    rows = {"Truck": [f"T{n}" for n in assets], "Start": starts, "Downtime (h)": 1}
+    return "log.csv", pd.DataFrame(rows).assign(Type="Breakdown").to_csv(index=False)
+
+
+def test_among_forty_steady_assets_a_trend_is_seldom_called_and_a_real_one_is(make_study):
+    def called(*log):
+        fleet = whole_fleet(make_study(steady_log(*log)), "stops")
+        return [name for name, test in zip(fleet.names, fleet.tests, strict=True) if test.direction]
+
+    assert sum(bool(called(seed)) for seed in range(12)) <= 2
+    assert "T7" in called(0, [7])
+
+
+def test_the_forecast_is_tried_on_the_last_third_of_the_log(make_study):
+    study = make_study(steady_log(1))
+    days, forecast, seen = whole_fleet(study, "stops").back_test(0.99)
+    starts = study.records.stops["start"]
+    assert seen == (starts > study.records.closed - pd.Timedelta(days=days)).sum()
+    assert forecast.lower < seen < forecast.upper

@@ -235,7 +235,7 @@ def _findings(fleet: Fleet, horizon: float) -> list[Finding]:
             "as lives, and do not plan on the average MTBF."
         )
         found.append(Finding("warning" if test.clear else "info", message))
-    if replace(test, adjusted_p=np.nan).direction and not test.direction:
+    if replace(test, adjusted_p=None).direction and not test.direction:
         message = "By itself this asset would show a trend, but among so many some do by chance."
         found.append(Finding("info", message))
     if test.burstiness > 1:
@@ -278,7 +278,7 @@ def _tests_table(fleet: Fleet, key: str) -> Table:
         fits = (fit_crow_amsaa(fleet.histories.of(machine)) for machine in range(len(rows)))
         rows[["beta", "eta"]] = [(fit.beta, fit.eta) if fit else (np.nan, np.nan) for fit in fits]
         rows.insert(0, "asset", fleet.names)
-        return rows.assign(
+        return rows.astype({"adjusted_p": float}).assign(
             trend=[_trend_word(test) for test in fleet.tests],
             time_on_record=fleet.histories.ends,
             unit=fleet.unit,

@@ -18,6 +18,7 @@ from ....study.replacement.in_service import Part, installed_parts
 from ....study.study import Study
 from ...section import Action, Insight
 from .wording import (
+    NO_RANGE,
     PRICE_LEFT_OUT,
     chance_words,
     estimate,
@@ -165,6 +166,8 @@ def _action(advice: Advice) -> Action:
             f"From {failures_words(part)} on record, the chance that it "
             f"pays is {chance_words(advice.spread)}."
         )
+    else:
+        notes.append(NO_RANGE)
     if advice.advised == RUN_TO_FAILURE:
         notes.append("Not where a failure puts people at risk.")
     if costs.lacks_price:

@@ -12,7 +12,7 @@ from .wording import PAGE
 
 _METHOD = (
     f"Each part's life is fitted on the first {percent(EARLIER)} of its record alone, with the "
-    "parts then in service as suspensions, and without its like parts. From their ages on that day, "
+    "parts then in service as suspensions, and without its like parts. From their ages then, "
     "the failures of the rest of the record are simulated over the lives that the fit allows. The "
     "use of each position, and the planned changes, are taken as they happened.",
     f"It needs the dates of every life, and covers the {MOST_PARTS} parts with most failures. One "
@@ -35,7 +35,7 @@ def back_test_section(study: Study) -> Section | None:
     if len(found) > 1:
         headline += f" Of {len(found)} parts checked, {held} fell within their {level} range."
     names = listed((each.component for each in missed), 3)
-    doubt = f"The earlier record did not foretell the later failures of {names}, so lives may be changing."
+    doubt = f"Earlier lives did not foretell the later failures of {names}, so advice may be off."
     columns = (
         Column("component", "Part", "text"),
         Column("cut", "Fitted up to", "date"),

@@ -22,7 +22,7 @@ from ....common.formatting import (
 from ....study.replacement.grouping import JointPolicy, MachinePlan, machine_plans, shown_machine
 from ....study.study import Study
 from ...section import Action, Chart, Column, KeyFigure, Section, Table
-from .wording import PAGE, PRICE_LEFT_OUT, Measure, chance_words, estimate, usage_words
+from .wording import NO_RANGE, PAGE, PRICE_LEFT_OUT, Measure, chance_words, estimate, usage_words
 
 _METHOD = (
     "One by one, each part follows the policy that is advised for it alone, in a stop of its own.",
@@ -217,6 +217,8 @@ def _action(plan: MachinePlan) -> Action:
         detail += f" {PRICE_LEFT_OUT}"
     if plan.spread:
         detail += f" The chance that it pays is {chance_words(plan.spread)}."
+    else:
+        detail += f" {NO_RANGE}"
     if usage is None:
         text += f", which cuts their cost by {percent(saving / plan.present_rate)}"
         return Action(f"{text}.", plan.machine, detail=detail)

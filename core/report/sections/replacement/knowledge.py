@@ -55,7 +55,7 @@ def knowledge_method(advice: Advice) -> Iterator[str]:
     if wear.evidence and not wear.evidence.is_fixed:
         low, high = map(number, wear.stated_betas or USUAL_BETAS)
         source = "as you entered" if wear.stated_betas else "unless you enter a range"
-        text += f" Before the records, β is taken to lie from {low} to {high} nine times in ten, {source}."
+        text += f" Beforehand, β is taken as {low} to {high} nine times in ten, {source}."
     yield text
     if wear.pool:
         others = counted(len(wear.pool.members) - 1, "like part" if wear.like else "other part")
@@ -63,8 +63,9 @@ def knowledge_method(advice: Advice) -> Iterator[str]:
             f"Its β and its scale of life are drawn towards those of {others}, as far as they "
             "prove alike."
             if wear.like
-            else f"Its scale of life is drawn towards that of {others}, as far as they prove alike, "
-            "since the shortest-lived of many parts were partly unlucky."
+            else f"Its scale of life is drawn towards that of {others}, as far as they prove "
+            "alike, since the shortest-lived of many parts were partly unlucky."
         )
     if wear.fitted and advice.fitted_age:
-        yield f"If the fit were exact, the best age would be {quantity(advice.fitted_age, part.unit)}."
+        age = quantity(advice.fitted_age, part.unit)
+        yield f"If the fit were exact, the best age would be {age}."

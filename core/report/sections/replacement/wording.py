@@ -11,6 +11,7 @@ from ..wording import lives_text
 
 PAGE = "replacement"
 PRICE_LEFT_OUT = "The price of the parts is not counted."
+NO_RANGE = "It has no range, since the life was given as known."
 THIN_FAILURES = 10
 
 

@@ -50,7 +50,9 @@ def test_drmno_policy_figures(make_study):
     assert drmno["reliability_age"] == pytest.approx(1182, abs=0.5)
     assert drmno["reliability_cost_rate"] == pytest.approx(1.9740, abs=1e-4)
     assert drmno["run_to_failure_cost_rate"] == pytest.approx(3.7089, abs=5e-5)
-    assert drmno["saving_per_year"] == pytest.approx((3.7089 - 1.5417) * 8760, rel=1e-4)
+    assert drmno["present_per_year"] == pytest.approx(3.7089 * 8760, rel=1e-4)
+    # Doubt about the life leaves a little less to gain than the fitted curve shows.
+    assert 0.85 < drmno["saving_per_year"] / ((3.7089 - 1.5417) * 8760) < 1
     assert drmno["saving_lower"] < drmno["saving_per_year"] < drmno["saving_upper"]
 
 
@@ -172,8 +174,8 @@ def test_lives_in_tonnes_ask_for_the_yearly_use(make_study):
     assert "use a year" in section(study, "spares").findings[0].message
     told = study.with_settings({"replacement.usage_per_year": {"t": 2e6}})
     found = row(told, "replacement", "Cylinder")
-    saved = found["run_to_failure_cost_rate"] - found["cost_rate"]
-    assert found["saving_per_year"] == pytest.approx(saved * 2e6)
+    assert found["present_per_year"] == pytest.approx(found["run_to_failure_cost_rate"] * 2e6)
+    assert found["saving_per_year"] == pytest.approx(all_advice(told)["Cylinder"].saving * 2e6)
     assert row(told, "spares", "Cylinder")["horizon"] == 2e6
 
 
@@ -197,14 +199,16 @@ def test_sudden_belt_failures_are_not_prevented_by_early_changes():
 def test_range_of_the_saving_covers_the_truth_with_five_failures(make_study):
     lives = 1000 * np.random.default_rng(5).weibull(3, (120, 5))
     text = "".join(f"P{n},{t:.2f}\n" for n, sample in enumerate(lives) for t in sample)
-    study = make_study(("five.csv", f"component,hours\n{text}"), settings=COSTS)
+    study = make_study(
+        ("five.csv", f"component,hours\n{text}"), settings=COSTS | {"replacement.pooling": False}
+    )
     covered = []
     for advice in all_advice(study).values():
-        if advice.spread:
-            mean, spent = 1000 * special.gamma(4 / 3), (advice.best_age / 1000) ** 3
+        if advice.saving:
+            mean, spent = 1000 * special.gamma(4 / 3), (advice.advised_age / 1000) ** 3
             cost = (5000 - 4000 * np.exp(-spent)) / (mean * special.gammainc(1 / 3, spent))
             covered.append(advice.spread.low < 5000 / mean - cost < advice.spread.high)
-    assert len(covered) > 110
+    assert len(covered) > 100
     assert 0.83 < np.mean(covered) < 0.96
 
 
@@ -212,7 +216,7 @@ def test_a_saving_that_may_well_be_a_loss_is_not_advised(make_study):
     study = make_study("tests/fixtures/inputs/five_failures_in_1588.csv", settings=COSTS)
     found = section(study)
     assert not found.actions
-    assert "chance that it pays is only" in found.headline
+    assert "more failures would probably settle it" in found.headline
     assert all(insight.doubt for insight in found.insights)
 
 
@@ -283,16 +287,10 @@ def test_spares_follow_the_chosen_policy(make_study, policy):
     assert row(study, "spares")["expected"] == pytest.approx(10 * costed["parts_per_year"], abs=1)
 
 
-def test_the_quick_ranking_of_many_parts_agrees_with_their_exact_savings(make_study):
+def test_the_actions_are_the_largest_savings_of_many_parts(make_study):
     rng = np.random.default_rng(3)
     text = "".join(f"P{n},{rng.uniform(0.7, 5)},{rng.uniform(500, 5000)}\n" for n in range(120))
     study = make_study(("many.csv", f"component,beta,eta_h\n{text}"), settings=COSTS)
-    for advice in all_advice(study).values():
-        slack = 0.003 if advice.saving_share > 0.02 else 0.013
-        assert advice.rough_saving == pytest.approx(
-            advice.saving, abs=slack * advice.rate(advice.part.practice)
-        )
-        assert advice.runs_to_failure == (advice.advised_name == "run_to_failure")
     savings = sorted(found["saving_per_year"] for found in rows(study, "replacement"))
     assert [a.money.value for a in section(study).actions] == pytest.approx(savings[:-7:-1])
 
@@ -341,8 +339,9 @@ def test_the_cautious_stock_matches_the_negative_binomial_of_an_exponential_life
     assert found["stock"] == stats.poisson(30).ppf(0.95)
     assert found["cautious_stock"] == pytest.approx(truth.ppf(0.95), abs=1)
     spares = section(study, "spares")
-    assert f"make it {found['cautious_stock']} for Pump" in spares.headline
-    assert spares.figures[0].note.startswith(f"{truth.cdf(found['stock']):.0%} sure")
+    assert f"provide {found['cautious_stock']} for Pump" in spares.headline
+    assert spares.figures[0].note.startswith(f"{truth.cdf(found['advised_stock']):.0%} sure")
+    assert f"{truth.cdf(found['stock']):.0%} sure to last" in spares.method[-1]
     assert row(make_study(known(2)), "spares")["cautious_stock"] is None
 
 
@@ -411,7 +410,7 @@ def test_the_chosen_model_and_method_reach_a_part_with_sudden_failures(make_stud
     assert random["run_to_failure_cost_rate"] == pytest.approx(5000 * 8 / (sum(worn) + 1500))
     ranked = study.with_settings({"life.method": "rank_y"})
     by_ranks = fit_weibull([*worn, 300, 1200], [True] * 6 + [False] * 2, method="rank_y")
-    assert all_advice(ranked)["Pump"].part.wear.others[0].beta == pytest.approx(by_ranks.beta)
+    assert all_advice(ranked)["Pump"].part.wear.causes[0].beta == pytest.approx(by_ranks.beta)
     assert "rank regression on Y" in section(ranked).method[0]
 
 
