@@ -29,7 +29,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _serve(arguments[1:])
     options = _parser().parse_args(arguments)
     try:
-        _report(options.files, options.settings, options.format, options.output, options.raw)
+        if options.command == "update":
+            print(_update(options.study, options.files, options.publish))
+        else:
+            _report(options.files, options.settings, options.format, options.output, options.raw)
     except InputError as error:
         print(f"wearline: {error}", file=sys.stderr)
         return 2
@@ -58,7 +61,20 @@ def _parser() -> argparse.ArgumentParser:
     report.add_argument(
         "--raw", action="store_true", help="keep log rows and free text in HTML and Excel"
     )
+    update = commands.add_parser("update", help="add new exports to a saved study")
+    update.add_argument("study", metavar="STUDY", help="its name or id")
+    update.add_argument("files", nargs="+", type=Path, metavar="FILE", help="the new exports")
+    update.add_argument(
+        "--publish", action="store_true", help="send a new edition to the link that follows it"
+    )
     return parser
+
+
+def _update(name: str, paths: Sequence[Path], publish: bool) -> str:
+    from .store.scheduled import run_update
+    from .study import SourceFile
+
+    return run_update(name, [SourceFile(path.name, _read(path)) for path in paths], publish)
 
 
 def _serve(streamlit_options: Sequence[str]) -> int:

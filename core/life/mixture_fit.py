@@ -38,7 +38,7 @@ class MixtureLikelihood:
         share, *rest = np.moveaxis(np.clip(points, _LOWER, _UPPER), -1, 0)
         values = [special.expit(share), *np.exp(rest)]
         values[2], values[4] = values[2] * self.age, values[4] * self.age
-        return WeibullMixture(*(v[:, None] if v.ndim else float(v) for v in values))  # type: ignore[arg-type]
+        return WeibullMixture(*(v[:, None] if v.ndim else float(v) for v in values))
 
     def at(self, points: Floats) -> Floats:
         blocks = np.array_split(points, 1 + len(points) * self.sample.times.size // 200_000)
@@ -126,6 +126,7 @@ def _resampled(
         weights = np.exp(logs - logs.max())
         weights = np.minimum(weights, np.sort(weights)[-round(size**0.5)]) + 1e-300
         centre = np.average(points, axis=0, weights=weights)
-        axes = np.linalg.cholesky(np.cov(points.T, aweights=weights) + 1e-10 * np.eye(5))
+        spread = np.cov(points.T, aweights=weights) + 1e-10 * np.eye(5)
+        axes = np.linalg.cholesky(spread).astype(float)
     chosen = np.searchsorted(np.cumsum(weights) / weights.sum(), (np.arange(count) + 0.5) / count)
     return points[random.permutation(chosen)]

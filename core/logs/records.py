@@ -1,7 +1,7 @@
 """The clean tables that every analysis starts from."""
 
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cache, partial
 
 import pandas as pd
 
@@ -161,6 +161,11 @@ SCHEMAS: dict[str, dict[str, str]] = {
 
 
 def empty_frame(name: str) -> pd.DataFrame:
+    return _empty(name).copy(deep=False)
+
+
+@cache
+def _empty(name: str) -> pd.DataFrame:
     return pd.DataFrame({key: pd.Series(dtype=dtype) for key, dtype in SCHEMAS[name].items()})
 
 

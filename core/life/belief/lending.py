@@ -48,7 +48,7 @@ def lent_etas(parts: Sequence[Evidence], on_betas: Sequence[Prior]) -> list[Prio
 def _binned(values: Floats, weights: Floats | float, grid: Floats) -> Floats:
     cells = np.rint((values - grid[0]) / (grid[1] - grid[0])).clip(-1, len(grid)).astype(np.intp)
     sums = np.bincount(cells + 1, weights * np.ones(len(values)), len(grid) + 2)
-    return sums[1:-1] + 1e-12
+    return sums[1:-1].astype(float) + 1e-12
 
 
 def _predicted(

@@ -4,10 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from ...common.formatting import counted
 from ..keywords import fold
+from .gathering import coded
 from .ledger import Ledger
 from .settings import LifeCorrection, OrderCorrection
 
@@ -17,11 +19,17 @@ LEFT_OUT = "left out by your correction"
 
 def order_texts(rows: pd.DataFrame) -> pd.Series:
     """What a row says: its description, or else its cause."""
-    description = rows["description"].astype("str")
-    is_blank = description == ""
-    return (
-        description.mask(is_blank, rows["cause"].astype("str")) if is_blank.any() else description
-    )
+    if (is_blank := rows["description"] == "").all():
+        return _as_text(rows["cause"])
+    description = _as_text(rows["description"])
+    return description.mask(is_blank, _as_text(rows["cause"])) if is_blank.any() else description
+
+
+def _as_text(column: pd.Series) -> pd.Series:
+    """As `astype("str")`, which is slow on categories."""
+    codes, distinct = coded(column)
+    texts = pa.array(distinct.astype("str"), pa.large_string()).take(codes)
+    return pd.Series(texts, column.index, "str")
 
 
 def wording(texts: Sequence[str] | pd.Series) -> np.ndarray:

@@ -113,7 +113,7 @@ class Tables:
         for role, role_type in ROLES[table.kind].items():
             blank, dtype = _BLANKS[role_type]
             if role not in frame:
-                frame[role] = pd.Series(blank, frame.index, dtype)
+                frame[role] = pd.Series([blank], dtype=dtype).array.repeat(len(frame))
             elif role_type != "text":
                 frame[role] = frame[role].astype(dtype)
         if name and (unnamed := frame[name] == "").any():
@@ -129,6 +129,13 @@ class Tables:
         if unit_of:
             frame["unit"] = table.units.get(unit_of, "")
         return frame.assign(table=index)
+
+
+def coded(column: pd.Series) -> tuple[np.ndarray, pd.Index]:
+    """As `pd.factorize`, but categories keep their codes, so some values may be unused."""
+    if isinstance(column.dtype, pd.CategoricalDtype) and len(column.cat.categories) <= len(column):
+        return column.cat.codes.to_numpy(), column.cat.categories
+    return pd.factorize(column)
 
 
 def one_spelling(names: pd.Series, ledger: Ledger) -> pd.Series:

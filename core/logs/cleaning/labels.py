@@ -40,14 +40,26 @@ def class_labels(labels: pd.Series, chosen: Mapping[str, str], *lists: str) -> p
     )
 
 
+def _pair_counts(frame: pd.DataFrame) -> pd.DataFrame:
+    labels, classes = (frame[name].astype("category").cat for name in ("label", "class"))
+    kinds = len(classes.categories) + 1  # and one for none, as in the labels
+    counts = np.bincount(
+        (labels.codes.to_numpy(np.intp) + 1) * kinds + classes.codes.to_numpy() + 1
+    )
+    label, kind = np.divmod(np.flatnonzero(counts), kinds)
+    both = (label > 0) & (kind > 0)
+    pairs = {
+        "label": labels.categories[label[both] - 1],
+        "class": classes.categories[kind[both] - 1],
+    }
+    return pd.DataFrame(pairs | {"rows": counts[counts > 0][both]})
+
+
 def label_table(classed: list[pd.DataFrame]) -> pd.DataFrame:
     """One row for each label, commonest first, with the class that most of its rows have."""
     if not classed:
         return empty_frame("labels")
-    counts = pd.concat(
-        frame.groupby(["label", "class"], observed=True).size().reset_index(name="rows")
-        for frame in classed
-    ).astype({"label": "str", "class": "str"})
+    counts = pd.concat(map(_pair_counts, classed)).astype({"label": "str", "class": "str"})
     counts = counts[counts["label"] != ""].sort_values("rows", ascending=False, kind="stable")
     spellings = counts.groupby(counts["label"].map(_key).to_numpy(), sort=False)
     table = spellings.agg({"label": "first", "class": "first", "rows": "sum"})

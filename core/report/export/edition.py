@@ -84,6 +84,12 @@ def publish(
     )
 
 
+def opening_with(edition: Edition, section: Section, study: Study, raw: bool) -> Edition:
+    """The edition with one more section in front, cut down like the rest."""
+    first = _worked_out(section, None if raw else FreeText(study))
+    return replace(edition, sections=(first, *edition.sections))
+
+
 def fixed_chart(title: str, spec: Mapping[str, Any], caption: str) -> Chart:
     """A chart from Plotly's JSON, made into a figure when first shown."""
 

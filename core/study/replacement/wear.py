@@ -109,8 +109,8 @@ class Wear:
         random = np.random.default_rng(zlib.crc32(self.fit.component.encode(errors="replace")))
         on_beta, pairs = beta_between(*self.stated_betas or USUAL_BETAS), []
         if self.evidence:
-            priors = self.pool.priors[self.fit.component] if self.pool else (on_beta, None)
-            pairs.append(self._weibulls(self.evidence, *priors, random))
+            shape, scale = self.pool.priors[self.fit.component] if self.pool else (on_beta, None)
+            pairs.append(self._weibulls(self.evidence, shape, scale, random))
         for cause in self.causes[len(pairs) :]:
             if isinstance(cause, WeibullFit):
                 pairs.append(self._weibulls(_evidence(self.fit, cause), on_beta, None, random))

@@ -47,6 +47,7 @@ def clean_log(tables: Tables, settings: RecordSettings) -> Log | None:
         return None
     every_id = rows.index
     rows["asset"] = one_spelling(rows["asset"], ledger)
+    rows["cause"] = rows["cause"].astype("category")  # it is read several times over
     assets = tuple(rows["asset"].cat.categories)
     rows = drop_completed(rows, ledger)
     by_table = [rows] if rows["table"].nunique() == 1 else [r for _, r in rows.groupby("table")]

@@ -11,6 +11,7 @@ import pandas as pd
 
 from ....common.formatting import listed
 from ...reading.vocabulary import concepts
+from ..gathering import coded
 from ..labels import chosen_classes
 from ..ledger import Ledger
 from ..settings import RecordSettings
@@ -67,7 +68,9 @@ def class_rows(rows: pd.DataFrame, settings: RecordSettings, ledger: Ledger) -> 
         is_open &= ~not_preventive
         found[unknown & not_preventive & (found != Said.DELAY)] = Said.FAILURE
     if (rest := found == Said.NOTHING).any():
-        found[rest], is_silent = _by_own_words(rows[rest], named[rest], not_preventive[rest])
+        found[rest], is_silent = _by_own_words(
+            rows if rest.all() else rows[rest], named[rest], not_preventive[rest]
+        )
         is_open[rest] = is_silent & _doubts_causes(rows, found, named, ledger)[rest]
         found[rest & is_open & ((found == Said.DELAY).mean() > 0.1)] = Said.DELAY
         if (by_cause := rest & is_open & (has_category | has_state)).any():
@@ -203,11 +206,12 @@ def _doubts_causes(
     if not has_cause.any():
         return has_cause
     is_mixed = (found == Said.DELAY) | (said_by(rows["cause"], "catch_alls") == Said.FAILURE)
-    has_delays = pd.Series(is_mixed).groupby(rows["table"].to_numpy()).transform("mean")
-    codes, causes = pd.factorize(rows["cause"])
+    tables = rows["table"].to_numpy()
+    has_delays = (np.bincount(tables, is_mixed) > 0.03 * np.bincount(tables))[tables]
+    codes, causes = coded(rows["cause"])
     is_bare = causes.astype("str").str.fullmatch(r"[^\W\d]{0,3}[-_. ]?\d*")[codes]
     is_bare &= rows["hours"].notna().to_numpy()
-    return has_cause & ~_names_faults(rows, ledger) & (is_bare | (has_delays > 0.03).to_numpy())
+    return has_cause & ~_names_faults(rows, ledger) & (is_bare | has_delays)
 
 
 def _note(verdict: str, names: list[str], ledger: Ledger) -> None:

@@ -8,6 +8,7 @@ import pandas as pd
 from ....common.findings import Code
 from ....common.formatting import counted, listed
 from ...keywords import classify
+from ..gathering import coded
 from ..ledger import Ledger
 
 
@@ -43,7 +44,9 @@ _ANSWERS = {
 
 
 def said_by(texts: pd.Series, keywords: str) -> np.ndarray:
-    codes, distinct = pd.factorize(texts)
+    codes, distinct = coded(texts)
+    if list(distinct[:2]) == [""]:
+        return np.zeros(len(codes), np.int8)
     names = ["", *(said.name.lower() for said in list(Said)[1:])]
     classes = classify(distinct.astype("str"), *keywords.split())
     return pd.Categorical(classes, names).codes.take(codes)

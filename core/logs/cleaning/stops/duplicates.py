@@ -7,6 +7,7 @@ from ....common.formatting import counted
 from ..gathering import Tables, drop_overlap, first_ids, group_numbers
 from ..ledger import Ledger
 from ..settings import RecordSettings
+from .intervals import on_axis, unite
 
 _CONTENT = ["table", "asset", "order", "start", "end", "hours", "cause", "category"]
 _CONTENT += ["description", "cost", "preventive", "breakdown"]
@@ -52,11 +53,10 @@ def drop_summaries(rows: pd.DataFrame, ledger: Ledger) -> pd.DataFrame:
 
 def drop_duplicates(rows: pd.DataFrame, tables: Tables, settings: RecordSettings) -> pd.DataFrame:
     # Few rows share an asset and a start, so only those are compared in full.
-    moment = pd.Series(
-        rows["start"].to_numpy("datetime64[s]").view("int64") * 1_000_003
-        + rows["asset"].cat.codes.to_numpy("int64")
-    )
-    suspects = rows[moment.duplicated(keep=False).to_numpy()]
+    moments = on_axis(rows["asset"].cat.codes, rows["start"])
+    order, firsts = unite(moments, moments)
+    sizes = np.diff(firsts, append=len(order))
+    suspects = rows.iloc[np.sort(order[np.repeat(sizes > 1, sizes)])]
     if suspects.empty:
         return rows
     kept = _within_tables(_across_tables(suspects, tables.ledger), tables, settings)

@@ -17,9 +17,13 @@ def on_axis(assets: ArrayLike, when: pd.Series) -> Seconds:
 
 def unite(start: Seconds, end: Seconds) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
     """The order of the spans, and where in it each run of overlapping or touching spans begins."""
-    order = np.argsort(start, kind="stable")
+    # Logs come in order of time, so a quick sort by asset is mostly all that it takes.
+    order = np.argsort(((start + _STRETCH // 2) // _STRETCH).astype(np.uint16), kind="stable")
+    if (np.diff(starts := start[order]) < 0).any():
+        order = order[np.argsort(starts, kind="stable")]
+        starts = start[order]
     begins = np.ones(len(order), bool)
-    begins[1:] = start[order][1:] > np.maximum.accumulate(end[order])[:-1]
+    begins[1:] = starts[1:] > np.maximum.accumulate(end[order])[:-1]
     return order, np.flatnonzero(begins)
 
 

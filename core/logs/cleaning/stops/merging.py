@@ -11,7 +11,7 @@ STOP_CLASSES = ("failure", "planned", "delay")  # in the order in which they cla
 
 
 def merge_rows(rows: pd.DataFrame, ledger: Ledger) -> tuple[pd.DataFrame, pd.Series]:
-    """The stops, each under the id of its longest row, and for every row the id of its stop.
+    """The stops by time, each under the id of its longest row, and the id of each row's stop.
 
     Classes are merged apart, so that a delay next to a breakdown does not lengthen the repair.
     """
@@ -29,7 +29,8 @@ def merge_rows(rows: pd.DataFrame, ledger: Ledger) -> tuple[pd.DataFrame, pd.Ser
         order, firsts = unite(begin[members], finish[members])
         members = members[order]
         sizes = np.diff(firsts, append=len(members))
-        lengths = finish[members] - begin[members]
+        starts, finishes = begin[members], finish[members]
+        lengths = finishes - starts
         is_longest = lengths == np.repeat(np.maximum.reduceat(lengths, firsts), sizes)
         longest = np.flatnonzero(is_longest)
         leads = members[longest[np.searchsorted(longest, firsts)]]
@@ -40,13 +41,14 @@ def merge_rows(rows: pd.DataFrame, ledger: Ledger) -> tuple[pd.DataFrame, pd.Ser
         total = np.add.reduceat(np.nan_to_num(costs), firsts)
         values["cost"][leads] = np.where(has_cost, total, np.nan)
         values["start"][leads] = values["start"][members[firsts]]
-        values["end"][leads] = np.maximum.reduceat(values["end"][members], firsts)
-        begin[leads] = begin[members[firsts]]
-        finish[leads] = np.maximum.reduceat(finish[members], firsts)
+        ends = values["end"].view(np.int64)
+        ends[leads] = np.maximum.reduceat(ends[members], firsts)
+        opens, closes = starts[firsts], np.maximum.reduceat(finishes, firsts)
+        begin[leads], finish[leads] = opens, closes
 
-        shared = covered(begin[leads], finish[leads], begin[claimed], finish[claimed])
+        shared = covered(opens, closes, begin[claimed], finish[claimed])
         changed = (sizes > 1) | (shared > 0)
-        values["hours"][leads[changed]] = (finish[leads] - begin[leads] - shared)[changed] / 3600
+        values["hours"][leads[changed]] = (closes - opens - shared)[changed] / 3600
         ledger.report(
             rows.index[leads[shared > 0]],
             "info",
@@ -61,7 +63,9 @@ def merge_rows(rows: pd.DataFrame, ledger: Ledger) -> tuple[pd.DataFrame, pd.Ser
     follows = leader != np.arange(len(rows))
     ledger.merge(ids[follows], ids[leader[follows]], "part of one stop with another row")
     stops = rows.assign(**values)
-    return stops[~follows] if follows.any() else stops, pd.Series(ids[leader], rows.index)
+    kept = np.flatnonzero(~follows)
+    kept = kept[np.argsort(values["start"][kept], kind="stable")]
+    return stops.take(kept), pd.Series(ids[leader], rows.index)
 
 
 def _join_order_lines(rows: pd.DataFrame, leader: np.ndarray, costs: np.ndarray) -> None:

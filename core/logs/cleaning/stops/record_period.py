@@ -62,7 +62,8 @@ def _without_strays(starts: pd.Series) -> tuple[pd.Timestamp, pd.Timestamp]:
     if len(starts) < _FEWEST_ROWS:
         return starts.min(), starts.max()
     few = max(1, int(_STRAY_SHARE * len(starts)))
-    split = np.partition(starts.to_numpy(), [few, len(starts) - 1 - few])
+    moments = starts.to_numpy()  # as integers they part several times faster
+    split = np.partition(moments.view(np.int64), [few, len(starts) - 1 - few]).view(moments.dtype)
     head, tail = (pd.DatetimeIndex(np.sort(part)) for part in (split[: few + 1], split[-1 - few :]))
     silence = _silence(head[-1], tail[0], len(starts))
     before, after = (np.flatnonzero(np.diff(part) > silence) for part in (head, tail))

@@ -19,7 +19,10 @@ _LONGEST_H = 20 * HOURS["y"]
 
 
 def _has_clock(when: pd.Series) -> bool:
-    return bool((when.dropna().to_numpy("datetime64[s]").view(np.int64) % 86_400).any())
+    return any(
+        (part.dropna().to_numpy("datetime64[s]").view(np.int64) % 86_400).any()
+        for part in (when.iloc[:100], when)
+    )
 
 
 def _without_open_stops(

@@ -3,12 +3,15 @@
 from dataclasses import replace
 from functools import partial
 
+import pandas as pd
+
 from ....charts.life.paper import probability_figure
 from ....charts.theme import colours_for
 from ....common.findings import Finding, InputError
-from ....common.formatting import listed, number, percent, quantity
+from ....common.formatting import listed, number, percent, quantity, with_unit
 from ....life import LifeModel, WeibullFit
 from ....life.families import FAMILY_NAMES
+from ....life.mixture import WeibullMixture
 from ....life.ranking import CLEARLY_BETTER, TIED
 from ....study.life.all_parts import part_fits
 from ....study.life.one_part import FEWEST_TO_SWITCH, PartFit
@@ -16,7 +19,7 @@ from ....study.life.selection import part_on_show
 from ....study.life.trend_check import part_trend_findings
 from ....study.settings.life import LifeSettings
 from ....study.study import Study, cached
-from ...section import Chart, Insight, KeyFigure, Section
+from ...section import Chart, Column, Insight, KeyFigure, Section, Table
 from ..wording import MEAN_HELP
 from . import wording
 from .tables import life_table, part_tables
@@ -64,7 +67,7 @@ def part_section(study: Study) -> Section:
         f"{lasts} {_pattern(part, settings)}".strip(),
         figures=figures,
         charts=tuple(charts.values()),
-        tables=(*whole, *part_tables(part, settings)),
+        tables=(*whole, *_modes(part), *part_tables(part, settings)),
         findings=(*findings, *_model_findings(part)),
         method=(basis, *wording.method_paragraphs([part], settings), *_model_method(part)),
         summary=(mean,) if alone and not part.far_beyond_data(part.model.mean) else (),
@@ -87,8 +90,32 @@ def how_long(part: PartFit, model: LifeModel) -> str:
     return f"{name} lasts {mean} on average, and one in ten fails by {early}."
 
 
+def _modes(part: PartFit) -> tuple[Table, ...]:
+    if not isinstance(mixture := part.model, WeibullMixture):
+        return ()
+    share = mixture.early_share
+    rows = [
+        {"component": part.component, "mode": name, "share": own, **vars(mode), "mttf": mode.mean}
+        for name, own, mode in (("early", share, mixture.early), ("late", 1 - share, mixture.late))
+    ]
+    columns = (
+        Column("mode", "Mode", "text"),
+        Column("share", "Share of the parts", "percent", 2),
+        Column("beta", "Shape β"),
+        Column("eta", with_unit("Scale η", part.unit)),
+        Column("mttf", with_unit("Mean life", part.unit)),
+    )
+    return (Table("life_modes", "The two modes", lambda: pd.DataFrame(rows), columns),)
+
+
 def _pattern(part: PartFit, settings: LifeSettings) -> str:
     """Wear-out or not, claimed only where the interval on β leaves out 1."""
+    if isinstance(mixture := part.model, WeibullMixture):
+        early, late = (float(mode.quantile(0.5)) for mode in (mixture.early, mixture.late))
+        return (
+            f"Its lives are of two kinds: about {percent(mixture.early_share)} end at around "
+            f"{quantity(early, part.unit, 2)}, and the rest at around {quantity(late, part.unit, 2)}."
+        )
     if isinstance(part.fit, WeibullFit) and part.fit.method != "fixed_beta":
         lower, upper = part.fit.beta_interval(settings.confidence, settings.bounds)
     elif part.known and not part.fit:

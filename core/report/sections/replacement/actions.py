@@ -128,7 +128,8 @@ def policy_insights(study: Study) -> tuple[Insight, ...]:
 def early_words(part: Part) -> str:
     mode = part.early_mode
     assert mode is not None
-    early, late = (quantity(each.quantile(0.5), part.unit, 2) for each in (mode.early, mode.late))
+    medians = (float(each.quantile(0.5)) for each in (mode.early, mode.late))
+    early, late = (quantity(age, part.unit, 2) for age in medians)
     return (
         f"About {percent(mode.early_share)} of {part.name} fail early, at around {early}; the rest "
         f"last around {late}. No planned change prevents that."
@@ -152,7 +153,8 @@ def _early_action(advice: Advice) -> Action | None:
     return Action(
         f"Look into the fitting and supply of {part.name}.",
         part.name + EARLY_FAILURES,
-        *((worth, None) if advice.costs.money else (None, worth)),
+        worth if advice.costs.money else None,
+        None if advice.costs.money else worth,
         f"{early_words(part)} The worth is what they cost, so the most that a cure could save.",
     )
 

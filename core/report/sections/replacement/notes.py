@@ -34,8 +34,10 @@ def policy_findings(study: Study, part: Part, advice: Advice | None) -> tuple[Fi
 
 
 def fit_warnings(part: Part) -> list[Finding]:
-    """Those on a part with no fit of its own say that nothing uses it, which is not so here."""
-    found = part.wear.fit.findings if part.wear.fitted else ()
+    """A fit from next to no failures is not what the advice rests on, if more is known."""
+    wear = part.wear
+    is_lent = wear.fitted is None or (wear.like and wear.fit.failures <= 2)
+    found = () if is_lent else wear.fit.findings
     return [finding for finding in found if finding.level == "warning"]
 
 

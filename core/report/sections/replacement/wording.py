@@ -103,7 +103,7 @@ def failures_words(part: Part) -> str:
     if like is None:
         return own
     others = counted(len(like.members) - 1, "like part")
-    return f"its {own} and {like.failures - like.members[part.name].failures:,} of {others}"
+    return f"its {own} and {like.failures - like.members[part.name].failures:,} more on {others}"
 
 
 def _ordinal(count: int) -> str:
