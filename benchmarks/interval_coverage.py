@@ -1,8 +1,10 @@
-"""How often do nominal 90% Weibull intervals hold the truth? A seeded simulation.
+"""How often do nominal 90% life intervals hold the truth? A seeded simulation.
 
     python -m benchmarks.interval_coverage [--trials 4000] [--peer-trials 400]
+        [--family-trials 1000] [--seed 1]
 
 The peer is SurPyval with its default bounds (the `bench` extra); `--peer-trials 0` leaves it out.
+`--trials 0` leaves out the Weibull, and `--family-trials 0` the other families.
 Exits 1 if a figure of Wearline's is outside its target.
 """
 
@@ -16,7 +18,18 @@ from itertools import islice
 import numpy as np
 from numpy.random import Generator
 
-from core.life import LifeSample, NoFiniteEstimateError, Weibull, WeibullFit, fit_weibull
+from core.life import LifeSample, NoFiniteEstimateError, Weibull, WeibullFit, fit_model, fit_weibull
+from core.life.distributions import (
+    Exponential,
+    Gamma,
+    LogLogistic,
+    Lognormal,
+    ThresholdWeibull,
+    TruncatedNormal,
+)
+from core.life.families import Family
+from core.life.mixture import WeibullMixture
+from core.life.model import LifeModel
 
 TRUTH = Weibull(2.0, 1000.0)
 CONFIDENCE = 0.90
@@ -78,8 +91,23 @@ DESIGNS: dict[str, tuple[Design, tuple[float, float]]] = {
     "30, 80% suspended at one age": (partial(suspended_at_one_age, 30, 0.8), CLOSE),
     "6, inspected every 0.2 η": (partial(inspected, 6, 200), CLOSE),
     "10, inspected every 0.5 η": (partial(inspected, 10, 500), CLOSE),
-    "14, half already old": (partial(already_old, 14, 0.5), CLOSE),
-    "14, all already old": (partial(already_old, 14, 1.0), CLOSE),
+    "14, half already old": (partial(already_old, 14, 0.5), EXACT),
+    "14, all already old": (partial(already_old, 14, 1.0), EXACT),
+}
+FAMILIES: dict[Family, LifeModel] = {
+    "exponential": Exponential(1 / 1000),
+    "lognormal": Lognormal(7.0, 0.6),
+    "normal": TruncatedNormal(1000, 300),
+    "gamma": Gamma(3, 300),
+    "loglogistic": LogLogistic(3, 1000),
+    "weibull3": ThresholdWeibull(2, 1000, 500),
+    "mixture": WeibullMixture(0.3, 0.7, 200, 4, 2000),
+}
+# Lives, the share of them suspended at one age, and the target.
+_SIZES = [(6, 0.0, CLOSE), (25, 0.0, CLOSE), (20, 0.6, CLOSE)]
+_OWN_SIZES = {
+    "weibull3": [(20, 0.0, CLOSE), (50, 0.0, CLOSE), (40, 0.5, CLOSE)],  # it needs ten failures
+    "mixture": [(60, 0.0, None)],
 }
 
 
@@ -129,37 +157,83 @@ def coverage(
     design: Design,
     trials: int,
     intervals: Callable[[WeibullFit], list[object]] = wearline_intervals,
+    seed: int = 1,
 ) -> np.ndarray:
     """For each of `TRUE_VALUES`, the share of trials whose interval holds it."""
     ends = np.array(
-        [[np.ravel(pair) for pair in intervals(fit)] for fit in islice(fits(design), trials)]
+        [[np.ravel(pair) for pair in intervals(fit)] for fit in islice(fits(design, seed), trials)]
     )
     truth = np.array(list(TRUE_VALUES.values()))
     return ((ends[..., 0] <= truth) & (truth <= ends[..., 1])).mean(axis=0)
+
+
+def family_coverage(
+    family: Family, size: int, suspended: float, trials: int, seed: int = 1
+) -> np.ndarray:
+    """The same for the mean life, B10 and R at the median. Samples with no fit are redrawn."""
+    model, random = FAMILIES[family], np.random.default_rng(seed)
+    median, limit = model.quantile(0.5), model.quantile(1 - suspended) if suspended else np.inf
+    truth = np.array([model.mean, model.quantile(0.1), 0.5])
+    held = []
+    while len(held) < trials:
+        lives = model.quantile(random.random(size))
+        sample = LifeSample(np.minimum(lives, limit), lives <= limit)
+        if sample.failures < 2:
+            continue
+        try:
+            fit = fit_model(sample, family)
+        except NoFiniteEstimateError:
+            continue
+        pairs = (
+            fit.mttf_interval(CONFIDENCE),
+            fit.b_life_band(0.1, CONFIDENCE),
+            fit.reliability_band(median, CONFIDENCE),
+        )
+        lower, upper = np.array([np.ravel(pair) for pair in pairs]).T
+        held.append((lower <= truth) & (truth <= upper))
+    return np.mean(held, axis=0)
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--trials", type=int, default=4000)
     parser.add_argument("--peer-trials", type=int, default=400)
+    parser.add_argument("--family-trials", type=int, default=1000)
+    parser.add_argument("--seed", type=int, default=1)
     options = parser.parse_args()
-    heads = "".join(f"{name:>10}" for name in TRUE_VALUES)
-    print(f"{'Lives':<32}{'':<10}{heads}")
     missed = False
-    for name, (design, (least, most)) in DESIGNS.items():
-        shares = coverage(design, options.trials)
-        outside = bool(((shares < least) | (shares > most)).any())
-        missed |= outside
-        verdict = f"   {'OUTSIDE' if outside else 'within'} {least:.0%} to {most:.0%}"
-        print(f"{name:<32}{'Wearline':<10}{_cells(shares)}{verdict}", flush=True)
-        if options.peer_trials:
-            shares = coverage(design, options.peer_trials, peer_intervals)
-            print(f"{'':<32}{'SurPyval':<10}{_cells(shares)}", flush=True)
+    if options.trials:
+        _heads("Weibull lives", list(TRUE_VALUES))
+        for name, (design, target) in DESIGNS.items():
+            shares = coverage(design, options.trials, seed=options.seed)
+            missed |= _row(name, "Wearline", shares, target)
+            if options.peer_trials:
+                shares = coverage(design, options.peer_trials, peer_intervals, options.seed)
+                _row("", "SurPyval", shares, None)
+    if options.family_trials:
+        _heads("Other lives", list(TRUE_VALUES)[2:])
+        for family in FAMILIES:
+            for size, suspended, goal in _OWN_SIZES.get(family, _SIZES):
+                shares = family_coverage(
+                    family, size, suspended, options.family_trials, options.seed
+                )
+                missed |= _row(f"{size}, {suspended:.0%} suspended", family, shares, goal)
     return int(missed)
 
 
-def _cells(shares: np.ndarray) -> str:
-    return "".join(f"{share:>10.1%}" for share in shares)
+def _heads(title: str, names: list[str]) -> None:
+    print(f"{title:<44}" + "".join(f"{name:>10}" for name in names))
+
+
+def _row(lives: str, by: str, shares: np.ndarray, target: tuple[float, float] | None) -> bool:
+    """Print the row, and say whether it misses its target."""
+    line, outside = f"{lives:<32}{by:<12}" + "".join(f"{share:>10.1%}" for share in shares), False
+    if target:
+        least, most = target
+        outside = bool(((shares < least) | (shares > most)).any())
+        line += f"   {'OUTSIDE' if outside else 'within'} {least:.0%} to {most:.0%}"
+    print(line, flush=True)
+    return outside
 
 
 if __name__ == "__main__":

@@ -12,6 +12,7 @@ from scipy import special
 
 from ..common.findings import InputError
 from .bounds.base import tails
+from .bounds.conditional import share_suspended_by_the_clock
 from .competing import stacked
 from .distributions import Exponential, Gamma, LogLogistic, Lognormal, TruncatedNormal
 from .errors import NoFiniteEstimateError
@@ -159,29 +160,44 @@ def _fit_two_parameters(sample: LifeSample, working: LifeSample, family: Family)
             f"The {FAMILY_NAMES[family]} has no finite best fit to these lives."
         )
 
+    def log_posterior(points: Floats) -> Floats:
+        log_spreads = np.clip(points[:, 1], -25, 25)
+        return log_likelihood(points) + _log_prior(build(*points.T), log_spreads, working)
+
     def draw(count: int, seed: int) -> list[LifeModel]:
-        points = _resample(log_likelihood, *peak, count, np.random.default_rng(seed))
+        points = _resample(log_posterior, *peak, count, np.random.default_rng(seed))
         columns = vars(build(*points.T)).values()
         return list(map(type(best), *(column.tolist() for column in columns)))
 
     return ModelFit(family, type(best)(*map(float, vars(best).values())), sample, draw)
 
 
+def _log_prior(models: LifeModel, log_spreads: Floats, sample: LifeSample) -> Floats:
+    """Flat in location and ln spread, and moved for suspensions as the Weibull's bounds are."""
+    suspended = share_suspended_by_the_clock(sample)
+    hazards = np.clip(np.nan_to_num(models.cumulative_hazard(sample.times.max())), 1e-300, 1e300)
+    # A step in the score moves the location by the spread, hence the first power of it.
+    logs = (1 - suspended) * log_spreads + min(suspended, 0.5) * np.log(hazards)
+    if isinstance(models, TruncatedNormal):
+        # As μ falls it tends to an exponential, on an endless ridge that a flat prior would follow.
+        # Jeffreys's prior dies away there as the square of the variance that the cut leaves.
+        cut = np.clip(models.mu / models.sigma, -1e3, 30)
+        hazard = math.sqrt(2 / math.pi) / special.erfcx(-cut / math.sqrt(2))
+        logs += 2 * np.log(np.maximum(1 - hazard * (hazard + cut), 1e-12))
+    return logs
+
+
 def _resample(
-    log_likelihood: Callable[[Floats], Floats],
+    log_density: Callable[[Floats], Floats],
     peak: Floats,
     axes: Floats,
     count: int,
     random: np.random.Generator,
 ) -> Floats:
-    """Draws in proportion to the likelihood, by importance resampling from a Student t.
-
-    The prior is flat in location and ln spread, as for the Weibull's conditional bounds.
-    """
+    """Draws in proportion to a density, by importance resampling from a Student t."""
     scores = random.standard_normal((_PROPOSALS, 2)) / np.sqrt(random.chisquare(3, (_PROPOSALS, 1)))
     points = peak + 2 * scores @ axes
-    values = np.concatenate([log_likelihood(block) for block in np.array_split(points, 12)])
-    values += np.clip(points[:, 1], -25, 25)  # a step in the score moves the location by the spread
+    values = np.concatenate([log_density(block) for block in np.array_split(points, 12)])
     weights = np.exp(values - values.max()) * (1 + (scores**2).sum(axis=1)) ** 2.5
     weights = np.minimum(weights, weights.mean() * math.sqrt(_PROPOSALS))
     chosen = np.searchsorted(np.cumsum(weights) / weights.sum(), (np.arange(count) + 0.5) / count)

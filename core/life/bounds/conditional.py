@@ -6,6 +6,11 @@ distributed, so each bound is a quantile of a mixture of gammas over a grid of �
 Where the clock, not a failure, ended the watch on most parts, that prior covers only about 86% for
 a nominal 90%. So it moves, with the share of parts suspended, towards Jeffreys's prior for a count
 of failures: up to one more power of β, and up to half a failure more.
+
+Late entry already tilts the prior towards a high β, so the extra power is kept only for the share
+of information that was not lost to it. And where young and old parts are mixed, β rests on the
+contrast between two small counts of failures, whose likelihood is sharper than its errors. No
+tilt can mend both tails, so the likelihood is tempered, in the manner of Bartlett's correction.
 """
 
 import numpy as np
@@ -27,8 +32,13 @@ class ConditionalBounds:
     def __init__(self, likelihood: WeibullLikelihood, best_beta: float) -> None:
         self._likelihood = likelihood
         sample = likelihood.sample
-        self._suspended = _share_suspended_by_the_clock(sample)
-        self._extra_failure = min(self._suspended, 0.5)
+        suspended, unseen = share_suspended_by_the_clock(sample), 0.0
+        if sample.truncated:
+            unseen = 1 - float(_shape_information(sample, np.array([best_beta]))[0])
+        self._extra_power = suspended * (1 - unseen)
+        self._extra_failure = min(suspended, 0.5)
+        mixed = 4 * unseen * (1 - unseen)
+        self._temper = sample.failures / (sample.failures + suspended * mixed)
         centre, spread = float(np.log(best_beta)), 1 / np.sqrt(sample.failures)
         if sample.truncated or sample.inspected:
             # These can know far less about β than their count of failures suggests.
@@ -62,6 +72,7 @@ class ConditionalBounds:
         strata = (np.arange(count) + 0.5) / count
         betas = self._beta_at(random.permutation(strata))
         levels, shapes = self._likelihood.at(betas).peak()
+        shapes = shapes * self._temper
         ratios = (
             special.gammaincinv(shapes + self._extra_failure, random.permutation(strata)) / shapes
         )
@@ -71,10 +82,13 @@ class ConditionalBounds:
         betas = np.exp(centre + spread * _SCORES)
         slices = self._likelihood.at(betas)
         levels, shapes = slices.peak()
+        peaks, shapes = slices.value(levels) * self._temper, shapes * self._temper
         # The integral over the level. With found failures, a gamma of the same peak stands in.
-        log_density = slices.value(levels) + special.gammaln(shapes) + shapes * (1 - np.log(shapes))
-        weights = np.exp(log_density - log_density.max()) * _WIDTHS * betas ** (self._suspended - 1)
-        weights *= _shape_information(self._likelihood.sample, betas)
+        log_density = peaks + special.gammaln(shapes) + shapes * (1 - np.log(shapes))
+        weights = np.exp(log_density - log_density.max()) * _WIDTHS
+        weights *= betas ** (self._extra_power - 1) * _shape_information(
+            self._likelihood.sample, betas
+        )
         kept = weights > 1e-10 * weights.max()
         self._betas, self._weights = betas[kept], weights[kept] / weights[kept].sum()
         self._shapes = shapes[kept] + self._extra_failure
@@ -114,7 +128,7 @@ class ConditionalBounds:
         return x
 
 
-def _share_suspended_by_the_clock(sample: LifeSample) -> float:
+def share_suspended_by_the_clock(sample: LifeSample) -> float:
     """A test stopped at its last failure needs no adjustment: Lawless's bounds are exact there."""
     by_clock = ~sample.failed
     if not sample.inspected:
@@ -122,7 +136,7 @@ def _share_suspended_by_the_clock(sample: LifeSample) -> float:
     return float(sample.counts @ by_clock / sample.counts.sum())
 
 
-def _shape_information(sample: LifeSample, betas: Floats) -> Floats | float:
+def _shape_information(sample: LifeSample, betas: Floats) -> Floats:
     """The share of a whole life's information on β that the watched ages hold.
 
     The prior 1/β² is the variance of ln(age at failure) for a part watched from new. Over a window
@@ -136,9 +150,10 @@ def _shape_information(sample: LifeSample, betas: Floats) -> Floats | float:
         ages = np.concatenate([sample.times, sample.survived[sample.survived > 0]])
         widths, counts = np.log([ages.max() / ages.min()]), np.ones(1)
     else:
-        return 1.0
+        return np.ones_like(betas)
     if widths.size > 200:  # a smooth average needs no more than its quantiles
         widths = np.quantile(widths, np.linspace(0, 1, 200), weights=counts, method="inverted_cdf")
         counts = np.ones(200)
     half = np.minimum(betas[:, None] * widths / 2, 50)
-    return np.where(half < 1e-3, half**2 / 3, 1 - (half / np.sinh(half)) ** 2) @ counts
+    shares = np.where(half < 1e-3, half**2 / 3, 1 - (half / np.sinh(half)) ** 2)
+    return shares @ counts / counts.sum()

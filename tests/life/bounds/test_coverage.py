@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from benchmarks.interval_coverage import DESIGNS, coverage
+from benchmarks.interval_coverage import DESIGNS, coverage, family_coverage
 
 
 @pytest.mark.parametrize("name", DESIGNS)
@@ -22,3 +22,7 @@ def test_the_study_exposes_fisher_bounds_on_five_failures():
         return [fit.beta_interval(0.9, "fisher")] * 5
 
     assert coverage(DESIGNS["5 complete"][0], 500, fisher)[0] < 0.83
+
+
+def test_the_truncated_normal_is_not_drawn_along_its_ridge_to_the_exponential():
+    assert family_coverage("normal", 20, 0.6, trials=80).min() > 0.8
