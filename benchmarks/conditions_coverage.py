@@ -1,6 +1,8 @@
 """How often the intervals of life regression and of wear hold the truth, by seeded simulation.
 
 python -m benchmarks.conditions_coverage [TRIALS]
+
+Wear gets twice the trials. Exits 1 if an interval on the age at the wear limit misses its target.
 """
 
 import sys
@@ -14,6 +16,16 @@ from core.conditions.wear import fit_wear, forecast_limit
 
 CONFIDENCE, Z = 0.9, 1.6449
 BETA = 2.0
+TARGET = (0.88, 0.92)
+WEAR_CASES = {
+    "4 readings, steady": (4, [10], 0.3, 0, 1),
+    "10 readings, steady": (10, [10], 0.3, 0, 1),
+    "10 readings, wandering": (10, [10], 0.3, 0.1, 1),
+    "10 exact readings, wandering": (10, [10], 0.03, 0.1, 1),
+    "8 readings, 5 positions, wandering": (8, [6, 8, 9, 10, 10], 0.3, 0.1, 1),
+    "12 readings, rate triples": (12, [6], 0.2, 0.05, 3),
+    "8 readings, rate doubles": (8, [6], 0.3, 0, 2),
+}
 
 
 def lives(random: np.random.Generator, scale: np.ndarray, suspended: bool) -> pd.DataFrame:
@@ -71,7 +83,7 @@ def wear(
     return dict(zip(("holds", "sooner", "change found"), np.mean(rows, axis=0), strict=True))
 
 
-def main(trials: int) -> None:
+def main(trials: int) -> int:
     def show(title: str, rows: dict[str, dict[str, float]]) -> None:
         print(f"\n{title}\n{pd.DataFrame(rows).T.to_string(float_format='{:.1%}'.format)}")
 
@@ -89,20 +101,14 @@ def main(trials: int) -> None:
             for k, v in cases((6, False), (10, False), (16, True)).items()
         },
     )
-    wear_cases = {
-        "4 readings, steady": (4, [10], 0.3, 0, 1),
-        "10 readings, steady": (10, [10], 0.3, 0, 1),
-        "10 readings, wandering": (10, [10], 0.3, 0.1, 1),
-        "10 exact readings, wandering": (10, [10], 0.03, 0.1, 1),
-        "8 readings, 5 positions, wandering": (8, [6, 8, 9, 10, 10], 0.3, 0.1, 1),
-        "12 readings, rate triples": (12, [6], 0.2, 0.05, 3),
-        "8 readings, rate doubles": (8, [6], 0.3, 0, 2),
-    }
-    show(
-        f"Age at the wear limit, nominal 90%, {trials * 2 // 5} trials",
-        {name: wear(trials * 2 // 5, *case) for name, case in wear_cases.items()},
-    )
+    worn = {name: wear(2 * trials, *case) for name, case in WEAR_CASES.items()}
+    show(f"Age at the wear limit, nominal 90%, {2 * trials} trials", worn)
+    least, most = TARGET
+    outside = [name for name, row in worn.items() if not least <= row["holds"] <= most]
+    for name in outside:
+        print(f"OUTSIDE {least:.0%} to {most:.0%}: {name}")
+    return int(bool(outside))
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if len(sys.argv) > 1 else 1000)
+    sys.exit(main(int(sys.argv[1]) if len(sys.argv) > 1 else 1000))

@@ -105,3 +105,19 @@ def test_early_inspections_of_real_belts_foresee_the_last_one(public_file):
         fit = fit_wear(rows.tonnes[~last], rows.wear[~last], rows.measurement_pos[~last])
         forecast = forecast_limit(fit, rows.wear[last].max())
         assert forecast.lower < rows.tonnes.max() < forecast.upper
+
+
+def test_a_speed_up_too_faint_to_claim_still_brings_the_early_end_forward():
+    ages = np.linspace(0, 1, 8)
+    fit = fit_wear(ages, noisy(6 * ages + 6 * (ages - 0.6).clip(min=0), 1, 0.3))
+    forecast = forecast_limit(fit, 20)
+    assert fit.change is None
+    assert fit.positions[""].suspected
+    assert forecast.lower < (20 + 3.6) / 12 < forecast.age <= forecast.upper
+
+
+def test_a_position_far_from_the_limit_does_not_widen_the_interval():
+    ages, wear = AGES[:5], noisy(np.outer([0.01, 0.003], AGES[:5]), 7, 0.05)
+    alone = forecast_limit(fit_wear(ages, wear[0]), 8)
+    both = forecast_limit(fit_wear(np.tile(ages, 2), wear.ravel(), np.repeat(["a", "b"], 5)), 8)
+    assert (both.lower, both.upper) == pytest.approx((alone.lower, alone.upper))

@@ -6,28 +6,41 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
+from scipy import special
 
 from ...common.findings import InputError
 from ...life.model import Floats
-from .path import MIN_READINGS_FOR_CHANGE, RateChange, WearPath, fit_path, rate_change
+from .path import MIN_READINGS_FOR_CHANGE, RateChange, WearPath, fit_path, rate_change, weigh_change
 
 MIN_READINGS = 3
 _FALSE_ALARMS = 0.05  # for the whole part, however many positions it has
-_SUSPICION = 0.3  # a change this likely by chance is not claimed, but the forecast allows for it
+_CHANGE_ODDS = 1 / 3  # that a part's rate has changed, before its readings are seen
+_HINT = 0.5  # the probability of a change that is worth a mention
 
 
 @dataclass(frozen=True, eq=False)
 class PositionWear:
     """One position's readings, averaged where repeated. `path` needs three of them.
 
-    `suspected` is the fit with two rates, where the readings hint at a change but do not show it.
+    `path` has two rates only where a test supports `change`. A forecast weighs both fits instead:
+    `outlook` holds the straight one, then any with two rates, each with its probability.
     """
 
     ages: Floats
     wear: Floats
     path: WearPath | None
     change: RateChange | None
-    suspected: WearPath | None
+    outlook: tuple[tuple[float, WearPath], ...]
+
+    @property
+    def suspected(self) -> bool:
+        """Whether the readings hint at a change that they do not show."""
+        return self.change is None and any(chance > _HINT for chance, _ in self.outlook[1:])
+
+    def chance_over(self, limit: float, ages: Floats) -> Floats:
+        """How likely the true wear is past `limit`; taken as nil before the first reading."""
+        chances = sum(share * path.chance_over(limit, ages) for share, path in self.outlook)
+        return np.where(ages >= self.ages[0], chances, 0.0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,17 +95,29 @@ def fit_wear(
         if one[0].size >= MIN_READINGS_FOR_CHANGE
     }
     changes = {name: rate_change(path, confidence) for name, path in bent.items()}
-    overall = _change_in_average(means, len(series), confidence)
-    supported, overall_holds = _passing(changes, overall, _FALSE_ALARMS)
-    suspected = _passing(changes, overall, _SUSPICION)[0].keys() - supported.keys()
+    average = _average(means, len(series))
+    overall, shared_factor = None, -np.inf
+    if average:
+        bent_average = fit_path(*average, two_rates=True)
+        overall = rate_change(bent_average, confidence)
+        shared_factor = weigh_change(fit_path(*average), bent_average)[1]
+    supported, overall_holds = _passing(changes, overall)
 
     fitted = {}
-    for name, (own_ages, own_wear) in series.items():
-        path = bent[name] if name in supported else None
-        if path is None and own_ages.size >= MIN_READINGS:
-            path = fit_path(own_ages, own_wear)
-        hint = bent[name] if name in suspected else None
-        fitted[name] = PositionWear(own_ages, own_wear, path, supported.get(name), hint)
+    for name, own in series.items():
+        if own[0].size < MIN_READINGS:
+            fitted[name] = PositionWear(*own, None, None, ())
+            continue
+        straight = fit_path(*own)
+        outlook: tuple[tuple[float, WearPath], ...] = ((1.0, straight),)
+        if name in bent:
+            weighed, factor = weigh_change(straight, bent[name])
+            # The change is either this position's alone, out of all of them, or shared.
+            factor = max(factor - np.log(len(bent)), shared_factor)
+            chance = float(special.expit(factor + np.log(_CHANGE_ODDS)))
+            outlook = ((1 - chance, straight), (chance, weighed))
+        path = bent[name] if name in supported else straight
+        fitted[name] = PositionWear(*own, path, supported.get(name), outlook)
     if overall_holds or not supported:
         return WearFit(fitted, overall if overall_holds else None, None, confidence)
     clearest = min(supported, key=lambda name: supported[name].p_value)
@@ -100,9 +125,10 @@ def fit_wear(
 
 
 def _passing(
-    changes: dict[str, RateChange], overall: RateChange | None, level: float
+    changes: dict[str, RateChange], overall: RateChange | None
 ) -> tuple[dict[str, RateChange], bool]:
-    """The positions whose change passes at `level`, and whether they pass through their average."""
+    """The positions whose change passes, and whether they pass through their average."""
+    level = _FALSE_ALARMS
     if overall is not None:
         level /= 2  # half goes to the average, which is the more sensitive to a shared change
         if overall.p_value < level:
@@ -110,11 +136,10 @@ def _passing(
     return {name: one for name, one in changes.items() if one.p_value < level / len(changes)}, False
 
 
-def _change_in_average(means: pd.Series, positions: int, confidence: float) -> RateChange | None:
+def _average(means: pd.Series, positions: int) -> tuple[Floats, Floats] | None:
     """Uses only inspections of every position: a missed one would look like a step in wear."""
     inspections = means.groupby(level="age").agg(["mean", "size"])
     complete = inspections.loc[inspections["size"] == positions, "mean"]
     if positions == 1 or len(complete) < MIN_READINGS_FOR_CHANGE:
         return None
-    path = fit_path(complete.index.to_numpy(), complete.to_numpy(), two_rates=True)
-    return rate_change(path, confidence)
+    return complete.index.to_numpy(), complete.to_numpy()

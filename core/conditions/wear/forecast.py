@@ -7,10 +7,11 @@ import numpy as np
 
 from ...common.findings import InputError
 from ...life.model import Floats
-from .fit import WearFit
+from .fit import PositionWear, WearFit
 
 HORIZON = 20  # in lengths of the record; a limit not reached by then is "not in sight"
 _STEPS = np.concatenate([np.linspace(0, 2, 81)[:-1], np.geomspace(2, HORIZON, 60)])
+_COARSE = np.r_[0 : _STEPS.size - 1 : 8, -1]  # enough of the steps to bracket an interval's end
 
 
 @dataclass(frozen=True)
@@ -28,43 +29,56 @@ class WearForecast:
 def forecast_limit(fit: WearFit, limit: float) -> WearForecast:
     """The age at which the first position reaches `limit`, with a two-sided interval.
 
-    The early end is the earliest of the positions' own early ends, allowing for a speed-up that
-    the readings only hint at. The late end is widened for
-    the number of positions in contention, since the one that looks worst is partly just unlucky.
-    Neither assumes that positions are independent: one inspection's errors seldom are.
+    Each end is the earliest of the positions' own. That is exact for positions that err together,
+    as those of one part at one inspection mostly do.
     """
     if not 0 < limit < np.inf:
         raise InputError("The wear limit must be a number above zero.")
     paths = fit.paths
     start = min(path.ages[0] for path in paths.values())
     ages = start + (fit.last_age - start) * _STEPS
-    bands = {name: path.predict(ages) for name, path in paths.items()}
+    wear = {name: path.predict(ages)[0] for name, path in paths.items()}
+    expected = {}
+    for name, path in paths.items():
+        own = ages >= path.ages[0]
+        expected[name] = _crossing(ages[own], wear[name][own], limit)
+    first = min(paths, key=lambda name: (expected[name], -wear[name][-1]))
 
-    def reached(name: str, probability: float) -> float:
-        mean, error = bands[name]
-        own = ages >= paths[name].ages[0]
-        curve = mean - paths[name].quantile(probability) * error
-        return _crossing(ages[own], curve[own], limit)
+    tail, coarse = (1 - fit.confidence) / 2, ages[_COARSE]
+    positions = [fit.positions[name] for name in paths]
+    chances = np.array([one.chance_over(limit, coarse) for one in positions])
 
-    tail = (1 - fit.confidence) / 2
-    expected = {name: reached(name, 0.5) for name in paths}
-    early = {name: reached(name, tail) for name in paths}
-    latest = min(reached(name, 1 - tail / len(paths)) for name in paths)
-    contenders = [name for name in paths if early[name] <= latest]
-    earliest = min(early.values())
-    for path in filter(None, (one.suspected for one in fit.positions.values())):
-        own = ages[ages >= path.ages[0]]
-        mean, error = path.predict(own)
-        earliest = min(earliest, _crossing(own, mean - path.quantile(tail) * error, limit))
-    first = min(paths, key=lambda name: (expected[name], early[name], -bands[name][0][-1]))
+    def reached(probability: float) -> float:
+        over = chances >= probability
+        if not over.any():
+            return np.inf
+        step = int(over.any(axis=0).argmax())
+        if step == 0:
+            return float(start)
+        return min(
+            _age_at_chance(positions[index], limit, probability, coarse[step - 1], coarse[step])
+            for index in np.flatnonzero(over[:, step])
+        )
+
     return WearForecast(
         limit=limit,
         position=first,
         age=expected[first],
-        lower=earliest,
-        upper=min(reached(name, 1 - tail / len(contenders)) for name in contenders),
+        lower=min(reached(tail), expected[first]),
+        upper=max(reached(1 - tail), expected[first]),
         by_position=expected,
     )
+
+
+def _age_at_chance(
+    position: PositionWear, limit: float, probability: float, before: float, after: float
+) -> float:
+    from scipy.optimize import brentq
+
+    def excess(age: float) -> float:
+        return float(position.chance_over(limit, np.array([age]))[0]) - probability
+
+    return float(brentq(excess, before, after, xtol=1e-6 * (after - before)))
 
 
 def _crossing(ages: Floats, wear: Floats, limit: float) -> float:

@@ -5,7 +5,8 @@ walk. A few readings cannot say how much of the spread is which, so every result
 over a grid of splits, and over the possible ages of a change in rate, weighted by the evidence.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,9 +16,12 @@ from ...life.model import Floats
 
 MIN_READINGS_FOR_CHANGE = 6
 
-# The random walk's share of the variance of one step between readings; equally likely beforehand.
-_DRIFT_SHARES = np.array([0.0, 0.4, 0.7, 0.9, 0.97, 0.99, 0.999, 0.9999])
+# The random walk's share of the variance of one step between readings, and how likely each is
+# beforehand. Half goes to a pure walk: mistaking one for scatter is what makes a forecast too sure.
+_DRIFT_SHARES = np.array([0.0, 0.1, 0.4, 0.7, 0.9, 0.99, 0.9999])
+_DRIFT_PRIOR = np.array([0.12, 0.04, 0.06, 0.06, 0.06, 0.16, 0.5])
 _KNOTS = 41
+_NEGLIGIBLE = 1e-5  # a candidate's weight
 _MAX_READINGS = 80  # longer series are averaged in runs: the solve is cubic in their length
 
 
@@ -45,7 +49,11 @@ class WearPath:
     coefficients: Floats
     unscaled_covariance: Floats
     variance: Floats
-    weights: Floats
+    evidence: Floats  # ln of each candidate's prior times its marginal likelihood
+
+    @cached_property
+    def weights(self) -> Floats:
+        return special.softmax(self.evidence)
 
     @property
     def degrees_of_freedom(self) -> int:
@@ -56,16 +64,16 @@ class WearPath:
         return float(self.ages[-1] - self.ages[0])
 
     def predict(self, ages: ArrayLike) -> tuple[Floats, Floats]:
-        """The true wear at `ages` and its standard error, by universal kriging."""
-        new, seen = self._scaled(ages), self._scaled(self.ages)
-        drift = _DRIFT_SHARES * (seen.size - 1)
-        shared = self.whiten @ (drift[:, None, None] * np.minimum.outer(seen, new.clip(min=0)))
-        rows = _design(new, self.knots).swapaxes(-1, -2)
-        means = (self.coefficients[..., None, :] @ rows)[..., 0, :] + self.residuals @ shared
-        gap = rows - self.design.swapaxes(-1, -2) @ shared[:, None]
-        walk = drift[:, None] * new.clip(min=0) - (shared**2).sum(axis=1)
-        spread = walk[:, None] + (gap * (self.unscaled_covariance @ gap)).sum(axis=-2)
-        return self._average(means, self.variance[..., None] * spread.clip(min=0))
+        """The true wear at `ages` and its standard error."""
+        return self._average(*self._candidates_at(ages))
+
+    def chance_over(self, limit: float, ages: ArrayLike) -> Floats:
+        """How likely the true wear is past `limit` at each age: a mixture of Student's t."""
+        means, variances = self._candidates_at(ages)
+        kept = self.weights > _NEGLIGIBLE
+        scores = (means[kept] - limit) / np.sqrt(variances[kept] + 1e-200)
+        chances = special.stdtr(self.degrees_of_freedom, scores)
+        return np.average(chances, axis=0, weights=self.weights[kept])
 
     def rate(self) -> tuple[float, float]:
         """The present wear per unit of age, and its standard error."""
@@ -78,6 +86,18 @@ class WearPath:
     def quantile(self, probability: float) -> float:
         """How many standard errors leave `probability` below."""
         return float(special.stdtrit(self.degrees_of_freedom, probability))
+
+    def _candidates_at(self, ages: ArrayLike) -> tuple[Floats, Floats]:
+        """Each candidate's true wear and its variance, by universal kriging."""
+        new, seen = self._scaled(ages), self._scaled(self.ages)
+        drift = _DRIFT_SHARES * (seen.size - 1)
+        shared = self.whiten @ (drift[:, None, None] * np.minimum.outer(seen, new.clip(min=0)))
+        rows = _design(new, self.knots).swapaxes(-1, -2)
+        means = (self.coefficients[..., None, :] @ rows)[..., 0, :] + self.residuals @ shared
+        gap = rows - self.design.swapaxes(-1, -2) @ shared[:, None]
+        walk = drift[:, None] * new.clip(min=0) - (shared**2).sum(axis=1)
+        spread = walk[:, None] + (gap * (self.unscaled_covariance @ gap)).sum(axis=-2)
+        return means, self.variance[..., None] * spread.clip(min=0)
 
     def _scaled(self, ages: ArrayLike) -> Floats:
         return (np.atleast_1d(np.asarray(ages, dtype=float)) - self.ages[0]) / self.span
@@ -114,7 +134,8 @@ def fit_path(ages: Floats, wear: Floats, *, two_rates: bool = False) -> WearPath
     evidence = (  # the restricted likelihood, with the variance integrated out
         np.log(np.diagonal(whiten, axis1=1, axis2=2)).sum(axis=1)[:, None]
         + np.linalg.slogdet(unscaled)[1] / 2
-        - freedom / 2 * np.log(squares)
+        - freedom / 2 * np.log(np.pi * squares)
+        + special.gammaln(freedom / 2)
     )
     return WearPath(
         ages=ages,
@@ -125,8 +146,23 @@ def fit_path(ages: Floats, wear: Floats, *, two_rates: bool = False) -> WearPath
         coefficients=coefficients[..., 0],
         unscaled_covariance=unscaled,
         variance=squares / freedom,
-        weights=special.softmax(evidence),
+        evidence=evidence + np.log(_DRIFT_PRIOR)[:, None],
     )
+
+
+def weigh_change(straight: WearPath, bent: WearPath) -> tuple[WearPath, float]:
+    """`bent` reweighted for a forecast, and ln of its Bayes factor over `straight`.
+
+    A change is taken beforehand to be about as large as the rate itself. So a slight bend, such as
+    wandering wear makes by chance, counts for little, however exact the readings.
+    """
+    spread = (
+        bent.variance * bent.unscaled_covariance[..., 2, 2] + straight.coefficients[..., 1] ** 2
+    )
+    prior = -(bent.coefficients[..., 2] ** 2 / spread + np.log(2 * np.pi * spread)) / 2
+    evidence = bent.evidence + prior - np.log(_KNOTS)
+    factor = np.logaddexp.reduce(evidence, None) - np.logaddexp.reduce(straight.evidence, None)
+    return replace(bent, evidence=evidence), float(factor)
 
 
 def rate_change(path: WearPath, confidence: float) -> RateChange:

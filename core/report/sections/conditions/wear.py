@@ -162,9 +162,7 @@ def _advice(result: WearResult) -> Iterator[Finding]:
         times = number((forecast.age - fit.last_age) / record, 2)
         yield Finding("warning", f"This looks {times} times as far ahead as the readings go back.")
     if any(one.suspected for one in fit.positions.values()):
-        message = (
-            "The readings hint at a change in rate. The early end of the interval allows for it."
-        )
+        message = "The readings hint at a change in rate. The interval allows for it."
         yield Finding("info", message)
 
 
