@@ -76,7 +76,7 @@ SCHEMAS: dict[str, dict[str, str]] = {
         "unchecked": "int64",
     },
     # Orders that are still open, and those that were at the end of some month.
-    "backlog": {"asset": "str", "raised": _DATE, "closed": _DATE},
+    "backlog": {"asset": "str", "order": "str", "raised": _DATE, "closed": _DATE},
     "states": {  # the rows of logs of every state
         "asset": "str",
         "start": _DATE,

@@ -152,6 +152,7 @@ class TypedTable:
     currency: str = ""
     backlog: int = 0
     open_orders: pd.DataFrame | None = None
+    cancelled_orders: frozenset[str] = frozenset()
     as_of: pd.Timestamp | None = None  # from a title such as "Changes as at 30.06.2025"
     dated_by_month: bool = False
     more_downtime: tuple[str, ...] = ()  # the headers of further columns of downtime

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any, Self
 
 from ..study.workspace import Workspace
 from .errors import ConflictError, MissingStudyError
+from .naming import name_from
 
 if TYPE_CHECKING:
     from .studies import Studies, StudyEntry
@@ -29,7 +30,9 @@ class Autosave:
         """Save. Where the work had to go to a new study, return the words that say so."""
         remark = None
         if self.entry is None:
-            self.entry = studies.create(work.own, "", work.example_edits)
+            self.entry = studies.find(work.own, work.example_edits) or studies.create(
+                work.own, name_from([file.name for file in work.own.files]), work.example_edits
+            )
         else:
             try:
                 self.entry = studies.save(self.entry, work.own, work.example_edits)
@@ -37,6 +40,8 @@ class Autosave:
                 name = f"{self.entry.label} (from another tab)"
                 self.entry = studies.create(work.own, name, work.example_edits)
                 remark = f"{error} Nothing is lost: your version is saved as “{self.entry.name}”."
+        if self.entry.file_names and not self.entry.name:
+            self.rename(studies, name_from(self.entry.file_names))
         self.saved = work
         return remark
 

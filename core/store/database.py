@@ -27,7 +27,7 @@ _log = logging.getLogger(__name__)
 
 
 class Database:
-    """Opens the database at a URL, or the SQLite file at a path, and sets it up if new.
+    """Opens the database at a URL, or the SQLite file at a path, and sets it up if new or old.
 
     Writers take turns, so a transaction can check and then write without a race. Readers never
     wait, and see one moment's state throughout.
@@ -114,14 +114,16 @@ class Database:
     def _set_up(self) -> None:
         with self.reading() as connection:
             version = _stored_version(connection)
-        if version is None:
+        if (version or 0) < schema.VERSION:
             with self.writing() as connection:
                 version = _stored_version(connection)  # another replica may have come first
-                if version is None:
+                if (version or 0) < schema.VERSION:
+                    # Version 2 only adds a table, so one step serves an old database and a new one.
                     version = schema.VERSION
                     schema.metadata.create_all(connection)
+                    connection.execute(schema.format_version.delete())
                     connection.execute(schema.format_version.insert().values(version=version))
-        refuse_newer("The database", version, schema.VERSION)
+        refuse_newer("The database", version or 0, schema.VERSION)
 
 
 def erase(connection: sql.Connection, statement: sql.Delete | sql.Update) -> None:

@@ -1,16 +1,16 @@
-"""Share links: a frozen snapshot behind a token that cannot be guessed."""
+"""Share links: a frozen snapshot, or a study's editions, behind a token that cannot be guessed."""
 
 import re
 import secrets
 import zlib
 from dataclasses import dataclass
 from datetime import datetime, timedelta
-from typing import Literal
+from typing import Any, Literal
 
 import sqlalchemy as sql
 
 from .database import Database, erase, plain_line
-from .schema import links
+from .schema import editions, links
 
 # 160 bits, in hex: mail programs drop a "-" or "_" from the end of an address.
 _TOKEN_BYTES = 20
@@ -25,6 +25,7 @@ class Link:
     created_at: datetime
     expires_at: datetime | None
     state: Literal["live", "expired", "revoked"]
+    editions: int = 0  # none for a frozen link
 
 
 class Links:
@@ -40,23 +41,17 @@ class Links:
         study_id: str | None = None,
         lifetime: timedelta | None = None,
     ) -> Link:
-        token = secrets.token_hex(_TOKEN_BYTES)
-        now = self._database.now()
-        expires_at = None if lifetime is None else now + lifetime
-        row = {
-            "token": token,
-            "study_id": study_id,
-            "title": plain_line(title),
-            "created_at": now,
-            "expires_at": expires_at,
-            "snapshot": zlib.compress(snapshot.encode()),
-        }
         with self._database.writing() as connection:
-            connection.execute(links.insert(), row)
-        return Link(token, study_id, plain_line(title), now, expires_at, "live")
+            return insert_link(
+                connection, snapshot, title, study_id, self._database.now(), lifetime
+            )
 
     def entries(self) -> list[Link]:
         """Every link, the newest first."""
+        with self._database.reading() as connection:
+            return self.read_entries(connection)
+
+    def read_entries(self, connection: sql.Connection) -> list[Link]:
         state = sql.case(
             (self._live(), "live"), (links.c.revoked_at.is_(None), "expired"), else_="revoked"
         )
@@ -67,20 +62,29 @@ class Links:
             links.c.created_at,
             links.c.expires_at,
             state,
+            sql.select(sql.func.count()).where(editions.c.token == links.c.token).scalar_subquery(),
         )
-        with self._database.reading() as connection:
-            rows = connection.execute(query.order_by(links.c.created_at.desc()))
-            return [Link(*row) for row in rows]
+        return [Link(*row) for row in connection.execute(query.order_by(links.c.created_at.desc()))]
 
     def is_live(self, token: str) -> bool:
-        return self._read(links.c.token, token) is not None
+        return bool(self._read(sql.select(links.c.token), token))
 
-    def snapshot(self, token: str) -> str | None:
-        packed = self._read(links.c.snapshot, token)
-        return zlib.decompress(packed).decode() if isinstance(packed, bytes) else None
+    def editions(self, token: str) -> dict[int, datetime]:
+        """When each was published, the latest first. Empty for a frozen link."""
+        query = sql.select(editions.c.number, editions.c.published_at).join(links)
+        return dict(self._read(query.order_by(editions.c.number.desc()), token))
+
+    def snapshot(self, token: str, number: int | None = None) -> str | None:
+        """A frozen link's; or the edition with that `number`, or else the latest."""
+        packed = sql.func.coalesce(editions.c.snapshot, links.c.snapshot, type_=sql.LargeBinary)
+        query = sql.select(packed).select_from(links.outerjoin(editions))
+        query = query if number is None else query.where(editions.c.number == number)
+        rows = self._read(query.order_by(editions.c.number.desc()).limit(1), token)
+        return zlib.decompress(rows[0][0]).decode() if rows else None
 
     def revoke(self, token: str) -> None:
         with self._database.writing() as connection:
+            erase(connection, editions.delete().where(editions.c.token == token))
             erase(
                 connection,
                 links.update()
@@ -92,8 +96,27 @@ class Links:
         unexpired = links.c.expires_at.is_(None) | (links.c.expires_at > self._database.now())
         return links.c.revoked_at.is_(None) & unexpired
 
-    def _read(self, column: sql.ColumnElement, token: str) -> object:
+    def _read(self, query: sql.Select[Any], token: str) -> list[Any]:
         if not _TOKEN.fullmatch(token):
-            return None
+            return []
         with self._database.reading() as connection:
-            return connection.scalar(sql.select(column).where(links.c.token == token, self._live()))
+            rows = connection.execute(query.where(links.c.token == token, self._live()))
+            return [tuple(row) for row in rows]
+
+
+def insert_link(
+    connection: sql.Connection,
+    snapshot: str | None,
+    title: str,
+    study_id: str | None,
+    now: datetime,
+    lifetime: timedelta | None,
+) -> Link:
+    expires_at = None if lifetime is None else now + lifetime
+    link = Link(
+        secrets.token_hex(_TOKEN_BYTES), study_id, plain_line(title), now, expires_at, "live"
+    )
+    row = {key: value for key, value in vars(link).items() if key in links.c}
+    packed = None if snapshot is None else zlib.compress(snapshot.encode())
+    connection.execute(links.insert(), row | {"snapshot": packed})
+    return link

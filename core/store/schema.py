@@ -16,7 +16,7 @@ from sqlalchemy import (
     TypeDecorator,
 )
 
-VERSION = 1
+VERSION = 2
 
 
 class Moment(TypeDecorator[datetime]):
@@ -74,7 +74,19 @@ links = Table(
     Column("created_at", Moment, nullable=False),
     Column("expires_at", Moment),
     Column("revoked_at", Moment),
-    Column("snapshot", LargeBinary),  # compressed JSON; erased on revoking
+    Column("snapshot", LargeBinary),  # compressed JSON; erased on revoking; none if it has editions
+)
+
+# Of the links that follow a study. They are erased on revoking.
+editions = Table(
+    "wearline_editions",
+    metadata,
+    Column("token", ForeignKey(links.c.token), primary_key=True),
+    Column("number", Integer, primary_key=True),
+    Column("published_at", Moment, nullable=False),
+    Column("contents", Text, nullable=False),  # JSON: its title, its pages and whether it is raw
+    Column("digest", Text, nullable=False),  # JSON: what the next edition is compared with
+    Column("snapshot", LargeBinary, nullable=False),
 )
 
 sign_ins = Table(

@@ -56,6 +56,13 @@ class Studies:
             _put_files(connection, study_id, study.files)
             return _entry(connection, study_id)
 
+    def find(self, study: Study, edits: ExampleEdits | None = None) -> StudyEntry | None:
+        """A saved study with just these files and settings."""
+        texts, files = _texts(study, edits), sorted((f.name, f.digest) for f in study.files)
+        with self._database.reading() as connection:
+            alike = _entries(connection, *(studies.c[key] == text for key, text in texts.items()))
+            return next((e for e in alike if sorted(_file_list(connection, e.id)) == files), None)
+
     def save(
         self, entry: StudyEntry, study: Study, edits: ExampleEdits | None = None
     ) -> StudyEntry:

@@ -88,6 +88,10 @@ class Study:
         """Let go of what was read, here and in the studies that share it. It returns on demand."""
         self._held.clear()
 
+    def apart(self) -> "Study":
+        """An equal study whose changes leave what this one has loaded alone."""
+        return replace(self, _held=dict(self._held))
+
     def with_files(self, added: Iterable[SourceFile]) -> "Study":
         """Add files. One already here is skipped; another with a taken name gets a number."""
         files = list(self.files)

@@ -11,6 +11,7 @@ from pages.access.settings import hosting
 
 if TYPE_CHECKING:
     from core.store.database import Database
+    from core.store.following import Following
     from core.store.links import Links
     from core.store.studies import Studies
 
@@ -29,6 +30,12 @@ def links() -> "Links":
     from core.store.links import Links
 
     return Links(database())
+
+
+def following() -> "Following":
+    from core.store.following import Following
+
+    return Following(database())
 
 
 def local_time(moment: datetime) -> str:

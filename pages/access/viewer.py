@@ -1,9 +1,11 @@
-"""What a share link opens: one frozen edition, and no way to anything else."""
+"""What a share link opens: its editions, and no way to anything else."""
 
+from datetime import datetime
 from html import escape
 
 import streamlit as st
 
+from core.common.formatting import lower_first
 from core.report import markup
 from core.report.catalog import PAGES
 from core.report.export import Edition
@@ -14,7 +16,7 @@ from pages.overview.answer import show_overview
 from pages.widgets.section import show_section
 from pages.widgets.text import as_typed, show_text
 
-_TAB = "viewer:tab"
+_TAB, _EDITION = "viewer:tab", "viewer:edition"
 _STYLE = """<style>
 [data-testid="stMainBlockContainer"] { max-width: 66rem !important; }
 .wl-title { font-size: 1.75rem; line-height: 1.2; margin: 0 0 0.2rem; overflow-wrap: anywhere; }
@@ -31,14 +33,21 @@ def show_viewer() -> None:
         st.query_params[LINK_PARAMETER] = token
     st.html(_STYLE)
     # Asked on every run, so that revoking also stops a page that is already open.
-    edition = _edition(token) if server.links().is_live(token) else None
+    dates = server.links().editions(token)
+    number = st.session_state.get(_EDITION)
+    number = number if number in dates else next(iter(dates), None)
+    edition = _edition(token, number) if server.links().is_live(token) else None
     if edition is None:
         st.title("This link does not work", anchor=False)
         show_text("It may be incomplete, expired or withdrawn. Ask the sender for a new one.")
         return
     st.set_page_config(page_title=edition.title)
-    st.html(_cover(edition))
+    st.html(_cover(edition, number))
+    if number and number != max(dates):
+        st.html(markup.paragraph("This is an earlier edition.", "note wl-warning"))
     _show_pages(edition)
+    if len(dates) > 1:
+        _choose_edition(dates)
     if edition.findings:
         with st.expander("How the records were read", icon=":material/fact_check:"):
             st.html(markup.findings(edition.findings, folded=False))
@@ -49,16 +58,30 @@ def show_viewer() -> None:
 
 
 @st.cache_resource(show_spinner=False, max_entries=8)
-def _edition(token: str) -> Edition | None:
+def _edition(token: str, number: int | None) -> Edition | None:
     """Shared between viewers, and reached only with a token that has just been found live."""
-    text = server.links().snapshot(token)
+    text = server.links().snapshot(token, number)
     return None if text is None else load_snapshot(text)
 
 
-def _cover(edition: Edition) -> str:
+def _choose_edition(dates: dict[int, datetime]) -> None:
+    """No choice stands for the latest, so that an open page moves on when another is published."""
+    latest, *earlier = dates
+    names = {n: f"Edition {n}, {server.local_time(moment)}" for n, moment in dates.items()}
+    st.selectbox(
+        "Earlier editions",
+        [0, *earlier],
+        format_func=lambda n: names[n] if n else f"The latest: {lower_first(names[latest])}",
+        key=_EDITION,
+        on_change=_jump,
+        width=360,
+    )
+
+
+def _cover(edition: Edition, number: int | None) -> str:
     parts = [
         f'<h1 class="wl-title">{escape(edition.title)}</h1>',
-        markup.paragraph(edition.dateline, "caption"),
+        markup.paragraph(f"Edition {number}. " * bool(number) + edition.dateline, "caption"),
     ]
     if edition.example:
         parts.append(markup.example_caption(edition.example))
@@ -99,4 +122,8 @@ def _show_pages(edition: Edition) -> None:
 
 def _go_to(label: str) -> None:
     st.session_state[_TAB] = label
+    _jump()
+
+
+def _jump() -> None:
     st.session_state["viewer:jumps"] = st.session_state.get("viewer:jumps", 0) + 1

@@ -10,11 +10,13 @@ from core.report import markup
 from core.report.export import Edition
 from core.store.access import only_opens_here
 from core.store.snapshot import dump_snapshot
+from core.study import Study
 from pages.access import saving, server, settings
 from pages.share.paging import one_page_of
 from pages.widgets.text import show_findings, show_text
 
 if TYPE_CHECKING:
+    from core.store.following import Contents
     from core.store.links import Link
 
 _LIFETIMES = {7: "In a week", 30: "In 30 days", 90: "In 90 days", 365: "In a year", 0: "Never"}
@@ -32,6 +34,15 @@ def create_link(edition: Edition, lifetime: timedelta | None) -> None:
     study_id = entry.id if entry else None
     link = server.links().create(dump_snapshot(edition), edition.title, study_id, lifetime)
     st.session_state["new_link"] = link.token
+
+
+def publish_edition(
+    study: Study, contents: "Contents", note: str, lifetime: timedelta | None
+) -> None:
+    saving.save()
+    if entry := saving.current_entry():
+        link = server.following().publish(entry.id, study, contents, note, lifetime)
+        st.session_state["new_link"] = link.token
 
 
 def show_links() -> None:
@@ -72,6 +83,8 @@ def _show_link(link: "Link") -> None:
 
 def _history(link: "Link") -> str:
     made = f"Made {server.local_time(link.created_at)}."
+    if link.editions:
+        made += f" Follows the study, now at edition {link.editions}."
     if link.state == "revoked":
         return f"{made} Revoked."
     if link.expires_at is None:

@@ -8,8 +8,9 @@ import streamlit as st
 from core.common.findings import Finding, InputError
 from core.store.study_file import is_study_file, load_study
 from core.study import SourceFile, Study
-from pages.widgets.session import notify, own_study, set_own_study
+from pages.widgets.session import notify
 from pages.widgets.text import as_typed
+from pages.widgets.update import propose, proposed_study, show_update
 
 _QUIET_SECONDS = 0.2
 
@@ -29,7 +30,7 @@ def show_uploader() -> None:
 def _take_uploads(key: str) -> None:
     # Closed sessions hold their data in cycles, and Python may not look for those for hours.
     gc.collect()
-    study = own_study()
+    study = proposed_study()
     for upload in st.session_state[key]:
         data = upload.getvalue()
         if not is_study_file(data):
@@ -44,12 +45,13 @@ def _take_uploads(key: str) -> None:
             message = f"The files of {upload.name} were added; this study keeps its own settings."
             notify(Finding("info", message))
         study = study.with_files(saved.files) if study.files else saved
-    set_own_study(study)
+    propose(study)
     # The study owns the files now. A fresh uploader is empty and ready for more.
     st.session_state["uploads"] += 1
 
 
 def load_with_progress(study: Study) -> None:
+    """The study, and any new export that waits to join it."""
     slot, started = st.empty(), time.monotonic()
 
     def progress(fraction: float, text: str) -> None:
@@ -57,4 +59,5 @@ def load_with_progress(study: Study) -> None:
             slot.progress(min(1.0, fraction), as_typed(text))
 
     study.load(progress)
+    show_update(progress)
     slot.empty()

@@ -11,6 +11,7 @@ import pytest
 from core.report.export import to_html
 from core.store import schema, snapshot, study_file
 from core.store.database import Database
+from core.store.following import Contents, Following
 from core.store.links import Links
 from core.store.password import PasswordGate
 from core.store.studies import Studies
@@ -83,8 +84,17 @@ def test_databases_with_their_links(folder, database_url):
         assert studies.save(entry, study).revision == 2
         gate = PasswordGate(database, "secret")
         assert gate.admits(gate.sign_in("secret"))
-        assert [link.state for link in links.entries()] == ["live", "revoked", "expired"]
+        assert [link.state for link in links.entries()][:3] == ["live", "revoked", "expired"]
+        for older in links.entries()[3:]:  # from version 2, one that follows the study
+            assert list(links.editions(older.token)) == [2, 1]
+            assert snapshot.load_snapshot(links.snapshot(older.token, 1)).note == "First"
         edition = snapshot.load_snapshot(links.snapshot(links.entries()[0].token))
+
+        following = Following(database)
+        link = following.publish(entry.id, study, Contents(title="Pit 3"))
+        assert snapshot.load_snapshot(links.snapshot(link.token, link.editions)).title == "Pit 3"
+    with closing(Database(database_url)) as database, database.reading() as connection:
+        assert connection.scalars(schema.format_version.select()).all() == [schema.VERSION]
 
     overview, life, _ = edition.sections
     assert edition.dateline.startswith("Records from 13 Jan 2024 to 28 Feb 2026.")

@@ -17,6 +17,7 @@ from .cost import CostSettings
 from .downtime import DowntimeSettings
 from .life import LifeSettings
 from .machine import MachineSettings
+from .meeting import MeetingSettings
 from .plant import PlantSettings
 from .replacement import ReplacementSettings
 from .spares import SparesSettings
@@ -43,6 +44,7 @@ class Settings(Options):
     cost: CostSettings = Field(default_factory=CostSettings)
     replacement: ReplacementSettings = Field(default_factory=ReplacementSettings)
     spares: SparesSettings = Field(default_factory=SparesSettings)
+    meeting: MeetingSettings = Field(default_factory=MeetingSettings)
 
     @classmethod
     def from_dict(cls, values: Mapping[str, Any]) -> Self:

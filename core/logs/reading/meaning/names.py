@@ -41,7 +41,7 @@ def _is_a_class(column: Column, cast: Cast) -> bool:
     return any(
         groups(cast.table, [tags, column]).max() == groups(cast.table, [tags]).max()
         for tags in cast.table.of("text", "number")
-        if tags.distinct > column.distinct and tags.about("asset") and tags.repeats > 1
+        if tags.distinct > column.distinct and tags.about("asset")
         if tags.is_whole or holds_tags(tags)
     )
 

@@ -1,0 +1,1 @@
+"""The section with which an edition of a following link opens."""

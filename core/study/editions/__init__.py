@@ -1,0 +1,1 @@
+"""What changes in a study from one export, and one edition, to the next."""
