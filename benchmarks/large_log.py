@@ -28,7 +28,9 @@ DIALECTS = {
     "German": ("%d.%m.%Y %H:%M", ";", ","),
     "US": ("%-m/%-d/%Y %-I:%M %p", ",", "."),
     "ISO, coded": ("%Y-%m-%d %H:%M:%S", ",", "."),  # order types that only their text explains
+    "Five columns": ("%Y-%m-%d %H:%M:%S", ",", "."),  # the start in parts, and a downtime
 }
+_DATE_PARTS = ["Year", "Month", "Day", "Hour", "Minute"]
 _CAUSES = ["Belt tear", "Idler seized", "Chute blocked", "Splice damage", "Drive trip", "Worn out"]
 _WORK = ["Replace", "Repair", "Inspect", "Clear", "Adjust"]
 
@@ -63,14 +65,21 @@ def simulated_log(
         table["Order type"] = np.where(is_planned, "ZM02", "ZM01")
         table["Status"] = random.choice(["TECO", "CLSD"], rows)
         del table["Cause"]
+    if dialect == "Five columns":
+        parts = pd.DataFrame({part: getattr(start, part.lower()) for part in _DATE_PARTS})
+        parts["Downtime (h)"] = ((end - start) / pd.Timedelta(hours=1)).round(2)
+        table = pd.concat([table.loc[:, :"Asset"], parts, table.loc[:, "Cause":]], axis=1)
     return table.to_csv(index=False, sep=separator, decimal=decimal).encode()
 
 
 def _pandas(path: Path, dialect: str) -> int:
     stamp, separator, decimal = DIALECTS[dialect]
     table = pd.read_csv(path, sep=separator, decimal=decimal)
-    for column in ("Start", "End"):
-        table[column] = pd.to_datetime(table[column], format=stamp.replace("%-", "%"))
+    if dialect == "Five columns":
+        table["Start"] = pd.to_datetime(table[_DATE_PARTS])
+    else:
+        for column in ("Start", "End"):
+            table[column] = pd.to_datetime(table[column], format=stamp.replace("%-", "%"))
     return len(table)
 
 

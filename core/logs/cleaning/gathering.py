@@ -5,6 +5,7 @@ from pathlib import PurePath
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 from pandas.util import hash_pandas_object
 
 from ...common.formatting import listed
@@ -111,11 +112,10 @@ class Tables:
         table = self.ledger.tables[index]
         frame = table.frame.set_axis(self.ledger.ids(index))
         for role, role_type in ROLES[table.kind].items():
-            blank, dtype = _BLANKS[role_type]
             if role not in frame:
-                frame[role] = pd.Series([blank], dtype=dtype).array.repeat(len(frame))
+                frame[role] = _blank_column(role_type, frame.index)
             elif role_type != "text":
-                frame[role] = frame[role].astype(dtype)
+                frame[role] = frame[role].astype(_BLANKS[role_type][1])
         if name and (unnamed := frame[name] == "").any():
             own_name = self._own_name(table)
             if not unnamed.all():
@@ -129,6 +129,31 @@ class Tables:
         if unit_of:
             frame["unit"] = table.units.get(unit_of, "")
         return frame.assign(table=index)
+
+
+def _blank_column(role_type: str, index: pd.Index) -> pd.Series:
+    blank, dtype = _BLANKS[role_type]
+    if role_type == "text":  # offsets that are all zero cost neither time nor memory
+        buffers = [None, pa.py_buffer(np.zeros(len(index) + 1, np.int64)), pa.py_buffer(b"")]
+        return pd.Series(
+            pa.Array.from_buffers(pa.large_string(), len(index), buffers), index, dtype
+        )
+    return pd.Series(pd.array([blank], dtype).repeat(len(index)), index, copy=False)
+
+
+def is_all_blank(texts: pd.Series) -> bool:
+    return all((part == "").all() for part in (texts.iloc[:1], texts))
+
+
+def take_rows(rows: pd.DataFrame, positions: np.ndarray) -> pd.DataFrame:
+    """The rows at distinct positions. A column of blank text need only be cut to length."""
+    columns = {
+        name: column.array[: len(positions)]
+        if column.dtype == "str" and is_all_blank(column)
+        else column.array.take(positions)
+        for name, column in rows.items()
+    }
+    return pd.DataFrame(columns, rows.index.take(positions), copy=False)
 
 
 def coded(column: pd.Series) -> tuple[np.ndarray, pd.Index]:
@@ -151,7 +176,7 @@ def one_spelling(names: pd.Series, ledger: Ledger) -> pd.Series:
         changes = listed([f"“{old}” as “{new}”" for old, new in pairs], 4)
         ledger.report(names.index[respelled[codes]], "info", f"read {changes}.")
     usual_codes, usual_names = pd.factorize(usual)
-    return pd.Series(pd.Categorical.from_codes(usual_codes[codes], usual_names), names.index)
+    return pd.Series(pd.Categorical.from_codes(usual_codes, usual_names).take(codes), names.index)
 
 
 def group_numbers(keys: pd.DataFrame) -> pd.Series:

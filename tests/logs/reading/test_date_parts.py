@@ -3,6 +3,7 @@
 import datetime as dt
 import random
 
+import pandas as pd
 import pytest
 
 from tests.logs.findings import told
@@ -181,3 +182,38 @@ def test_an_end_before_its_start_is_past_noon_on_a_12_hour_clock(read, other, ho
     stop = reading.tables[0].frame.iloc[0]
     assert stop["end"] - stop["start"] == dt.timedelta(hours=hours)
     assert told(reading, "the end is earlier").level == level
+
+
+def test_a_date_in_five_columns_gives_the_stops_of_its_iso_form(make_study):
+    draw = random.Random(2)
+    minutes = sorted(draw.sample(range(10**6), 300))
+    moments = [(dt.datetime(2022, 1, 1) + dt.timedelta(minutes=m)).timetuple()[:5] for m in minutes]
+    dates = [(one, "{}-{:02}-{:02} {:02}:{:02}".format(*one)) for one in moments]
+    wrong = [
+        ((2023, 13, 1, 8, 30), "2023-13-01 08:30"),
+        ((2023, 2, 31, 8, 30), "2023-02-31 08:30"),
+        ((2023, 3, "", 8, 30), "2023-03- 08:30"),
+        ((2023, 3, 1, 25, 30), "2023-03-01 25:30"),
+        ((2023, 3, 1, 8, 60), "2023-03-01 08:60"),
+    ]
+    blank = [
+        ((2023, 3, 2, 8, ""), "2023-03-02 08:00"),
+        (("", "", 3, 8, 30), "2023-03-03 08:30"),
+        ((2023, 3, 4, "", ""), "2023-03-04"),
+        (("", "", "", "", ""), ""),
+    ]
+    dates[200:200] = wrong + blank
+    rest = [f"CV-{draw.randrange(3)},{draw.randrange(1, 99) / 2},Belt tear" for _ in dates]
+
+    def records(header, cells):
+        rows = map(",".join, zip(cells, rest, strict=True))
+        text = "\n".join([f"{header},Asset,Downtime (h),Cause", *rows])
+        return make_study(("log.csv", text)).records
+
+    apart = records("Year,Month,Day,Hour,Minute", [",".join(map(str, one)) for one, _ in dates])
+    whole = records("Date", [iso for _, iso in dates])
+    pd.testing.assert_frame_equal(apart.stops, whole.stops)
+    pd.testing.assert_frame_equal(apart.ledger, whole.ledger)
+    refused = apart.ledger[apart.ledger["reason"].str.contains("is not a date")]
+    assert refused["row"].tolist() == [202, 203, 204, 205, 206]
+    assert apart.stops["start"].isna().sum() == 1

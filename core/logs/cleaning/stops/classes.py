@@ -15,7 +15,7 @@ from ..gathering import coded
 from ..labels import chosen_classes
 from ..ledger import Ledger
 from ..settings import RecordSettings
-from .codes import Said, ask_about, contradicted, describe, judge, row_words, said_by
+from .codes import Said, among, ask_about, contradicted, describe, judge, row_words, said_by
 
 CLASSES = ("failure", "planned", "delay", "ignored", "running")
 _FIRM = (Said.FAILURE, Said.PLANNED, Said.DELAY, Said.RUNNING)
@@ -42,14 +42,14 @@ def class_rows(rows: pd.DataFrame, settings: RecordSettings, ledger: Ledger) -> 
     every_state = ledger.is_state(rows)
     has_category, has_state = (np.asarray(rows[name] != "") for name in ("category", "state"))
     named = _named(rows, every_state, has_category)
-    is_doubted = has_category & np.isin(named, [Said.PLANNED, Said.DELAY]) & ~every_state
+    is_doubted = has_category & among(named, Said.PLANNED, Said.DELAY) & ~every_state
     if is_doubted.any():  # Maximo's "Operational" downtime is a breakdown in operating hours
         is_doubted[is_doubted] = contradicted(rows[is_doubted])
         named[is_doubted] = Said.NOTHING
-    is_coded = (has_category | has_state) & np.isin(named, [Said.NOTHING, Said.UPKEEP])
+    is_coded = (has_category | has_state) & among(named, Said.NOTHING, Said.UPKEEP)
     labels = _labels(rows)
 
-    found = np.where(np.isin(named, _FIRM), named, Said.NOTHING).astype(np.int8)
+    found = np.where(among(named, *_FIRM), named, Said.NOTHING).astype(np.int8)
     chosen = _chosen(rows, settings, is_firm=found != Said.NOTHING)
     flagged, not_preventive = _flags(rows, found, chosen == Said.NOTHING, ledger)
     for stronger in (flagged, chosen):
@@ -121,13 +121,13 @@ def _named(rows: pd.DataFrame, every_state: np.ndarray, has_category: np.ndarray
     if every_state.any():
         _settle_unscheduled(rows, every_state, category, state)
     either = np.concatenate([category, state])
-    if np.isin(either, [Said.FAILURE, Said.EQUIPMENT, Said.UPKEEP]).any():
+    if among(either, Said.FAILURE, Said.EQUIPMENT, Said.UPKEEP).any():
         # Beside a state for repairs, merely stopped is idle.
-        state[(state == Said.STOPPED) & ~np.isin(category, _FIRM)] = Said.DELAY
+        state[(state == Said.STOPPED) & ~among(category, *_FIRM)] = Said.DELAY
         category[(category == Said.STOPPED) & every_state] = Said.DELAY
-    is_vague = np.isin(category, [Said.NOTHING, Said.UPKEEP, Said.STOPPED])
-    by_state = np.isin(state, [Said.RUNNING, Said.DELAY]) | ~has_category
-    by_state |= np.isin(state, _FIRM) & ~np.isin(category, _FIRM)
+    is_vague = among(category, Said.NOTHING, Said.UPKEEP, Said.STOPPED)
+    by_state = among(state, Said.RUNNING, Said.DELAY) | ~has_category
+    by_state |= among(state, *_FIRM) & ~among(category, *_FIRM)
     by_state |= is_vague & (state == Said.UNPLANNED)
     return np.where(by_state, state, category)
 
@@ -139,7 +139,7 @@ def _settle_unscheduled(
     for said, name in ((category, "category"), (state, "state")):
         meant = np.where(every_state, said_by(rows[name], "off_roster"), Said.NOTHING)
         others = said[meant == Said.NOTHING]
-        if np.isin(others, [Said.FAILURE, Said.EQUIPMENT, Said.UNPLANNED]).any():
+        if among(others, Said.FAILURE, Said.EQUIPMENT, Said.UNPLANNED).any():
             said[meant == Said.DELAY] = Said.DELAY
             said[meant == Said.UNPLANNED] = Said.NOTHING
 
@@ -165,12 +165,12 @@ def _flags(
     (is_breakdown, no_breakdown), (is_preventive, not_preventive) = map(
         marked, ("breakdown", "preventive")
     )
-    no_breakdown &= np.isin(named, [Said.NOTHING, Said.FAILURE])
+    no_breakdown &= among(named, Said.NOTHING, Said.FAILURE)
     if no_breakdown.any():
         no_breakdown &= said_by(rows["cause"], "texts") != Said.DELAY
     message = "not marked as a breakdown, so counted as planned work."
     ledger.report(rows.index[no_breakdown & free & ~is_preventive], "info", message)
-    is_planned = no_breakdown | (is_preventive & ~np.isin(named, [Said.DELAY, Said.RUNNING]))
+    is_planned = no_breakdown | (is_preventive & ~among(named, Said.DELAY, Said.RUNNING))
     found = np.select([is_breakdown, is_planned], [Said.FAILURE, Said.PLANNED], Said.NOTHING)
     return found.astype(np.int8), not_preventive
 
@@ -181,7 +181,7 @@ def _by_own_words(
     """A failure, unless the row's cause or text says otherwise; and the rows that say nothing."""
     said = row_words(rows)
     is_unplanned = not_preventive | (named == Said.UNPLANNED)
-    is_planned = np.isin(said, [Said.PLANNED, Said.UPKEEP]) & ~is_unplanned
+    is_planned = among(said, Said.PLANNED, Said.UPKEEP) & ~is_unplanned
     is_planned &= (said == Said.PLANNED) | (named != Said.EQUIPMENT)
     found = np.select([said == Said.DELAY, is_planned], [Said.DELAY, Said.PLANNED], Said.FAILURE)
     return found, (said == Said.NOTHING) & ~not_preventive
@@ -202,7 +202,7 @@ def _doubts_causes(
 ) -> np.ndarray:
     """A reason that says nothing may be no fault: it is a bare code, or the log has delays, or
     it has one reason for all breakdowns."""
-    has_cause = np.asarray(rows["cause"] != "") & np.isin(named, [Said.NOTHING, Said.STOPPED])
+    has_cause = np.asarray(rows["cause"] != "") & among(named, Said.NOTHING, Said.STOPPED)
     if not has_cause.any():
         return has_cause
     is_mixed = (found == Said.DELAY) | (said_by(rows["cause"], "catch_alls") == Said.FAILURE)

@@ -8,7 +8,7 @@ import pandas as pd
 from ....common.findings import Code
 from ....common.formatting import counted, listed
 from ...keywords import classify
-from ..gathering import coded
+from ..gathering import coded, is_all_blank
 from ..ledger import Ledger
 
 
@@ -43,10 +43,18 @@ _ANSWERS = {
 }
 
 
+def among(said: np.ndarray, *kinds: Said) -> np.ndarray:
+    """As `np.isin`, which would first widen every row to the 64 bits of an enum."""
+    found = np.zeros(len(said), bool)
+    for kind in kinds:
+        found |= said == kind.value
+    return found
+
+
 def said_by(texts: pd.Series, keywords: str) -> np.ndarray:
+    if is_all_blank(texts):
+        return np.zeros(len(texts), np.int8)
     codes, distinct = coded(texts)
-    if list(distinct[:2]) == [""]:
-        return np.zeros(len(codes), np.int8)
     names = ["", *(said.name.lower() for said in list(Said)[1:])]
     classes = classify(distinct.astype("str"), *keywords.split())
     return pd.Categorical(classes, names).codes.take(codes)
@@ -55,12 +63,12 @@ def said_by(texts: pd.Series, keywords: str) -> np.ndarray:
 def row_words(rows: pd.DataFrame) -> np.ndarray:
     """What each row's cause says, or else its text. As a cause, "Lubrication" names a system."""
     said = said_by(rows["cause"], "texts")
-    is_vague = np.isin(said, [Said.NOTHING, Said.UPKEEP])
+    is_vague = among(said, Said.NOTHING, Said.UPKEEP)
     said[is_vague & (said_by(rows["cause"], "labels") == Said.DELAY)] = Said.DELAY
     said[said == Said.UPKEEP] = Said.EQUIPMENT
-    if (silent := np.isin(said, [Said.NOTHING, Said.EQUIPMENT])).any():
+    if (silent := among(said, Said.NOTHING, Said.EQUIPMENT)).any():
         by_cause, by_text = said[silent], said_by(rows["description"][silent], "texts")
-        is_telling = np.isin(by_text, [Said.FAILURE, Said.PLANNED]) | (by_cause == Said.NOTHING)
+        is_telling = among(by_text, Said.FAILURE, Said.PLANNED) | (by_cause == Said.NOTHING)
         said[silent] = np.where(is_telling, by_text, by_cause)
     return said
 
@@ -93,11 +101,11 @@ def judge(
     codes, names = pd.factorize(labels)
     sizes, read = np.bincount(codes), _sampled(codes)
     said = row_words(rows.iloc[read])
-    said[names_fault[read] & np.isin(said, [Said.NOTHING, Said.EQUIPMENT])] = Said.FAILURE
+    said[names_fault[read] & among(said, Said.NOTHING, Said.EQUIPMENT)] = Said.FAILURE
     if every_state.any():
         for name in ("cause", "description"):
             as_label = said_by(rows[name].iloc[read], "labels")
-            said[np.isin(as_label, [Said.RUNNING, Said.OPERATION])] = Said.RUNNING
+            said[among(as_label, Said.RUNNING, Said.OPERATION)] = Said.RUNNING
     votes = np.zeros((len(names), len(Said)))
     np.add.at(votes, (codes[read], said), 1)
     shares = votes / votes.sum(axis=1, keepdims=True)

@@ -5,6 +5,7 @@ import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 Seconds = NDArray[np.int64]
+Spans = tuple[Seconds, Seconds]  # starts and ends
 
 # Each asset has its own stretch of one long axis, wide enough for the years 1 to 9999,
 # so that one sort and one running maximum serve all assets.
@@ -12,28 +13,52 @@ _STRETCH = 1 << 39
 
 
 def on_axis(assets: ArrayLike, when: pd.Series) -> Seconds:
-    return np.asarray(assets, np.int64) * _STRETCH + when.to_numpy("datetime64[s]").view(np.int64)
+    moments = np.multiply(np.asarray(assets), _STRETCH, dtype=np.int64)
+    moments += when.to_numpy("datetime64[s]").view(np.int64)
+    return moments
+
+
+def in_order(start: Seconds) -> tuple[NDArray[np.intp], Seconds]:
+    """The stable order of these moments, and the moments in it."""
+    # Logs come in order of time, so a quick sort by asset is mostly all that it takes.
+    assets = start + _STRETCH // 2
+    assets //= _STRETCH
+    order = np.argsort(assets.astype(np.uint16), kind="stable")
+    starts = start.take(order)
+    if (starts[1:] < starts[:-1]).any():
+        order = order[np.argsort(starts, kind="stable")]
+        starts = start.take(order)
+    return order, starts
+
+
+def runs(starts: Seconds, ends: Seconds) -> tuple[NDArray[np.intp], Seconds]:
+    """For spans in order: the first of each run that overlaps or touches, and the run's end."""
+    reach = np.maximum.accumulate(ends)
+    is_edge = np.ones(len(starts) + 1, bool)
+    is_edge[1:-1] = starts[1:] > reach[:-1]
+    edges = np.flatnonzero(is_edge)
+    return edges[:-1], reach.take(edges[1:] - 1)
 
 
 def unite(start: Seconds, end: Seconds) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
     """The order of the spans, and where in it each run of overlapping or touching spans begins."""
-    # Logs come in order of time, so a quick sort by asset is mostly all that it takes.
-    order = np.argsort(((start + _STRETCH // 2) // _STRETCH).astype(np.uint16), kind="stable")
-    if (np.diff(starts := start[order]) < 0).any():
-        order = order[np.argsort(starts, kind="stable")]
-        starts = start[order]
-    begins = np.ones(len(order), bool)
-    begins[1:] = starts[1:] > np.maximum.accumulate(end[order])[:-1]
-    return order, np.flatnonzero(begins)
+    order, starts = in_order(start)
+    return order, runs(starts, starts if end is start else end.take(order))[0]
 
 
-def covered(start: Seconds, end: Seconds, by_start: Seconds, by_end: Seconds) -> Seconds:
-    """The seconds of each span that lie within any of the other spans."""
-    if not len(by_start):
-        return np.zeros(len(start), np.int64)
-    order, firsts = unite(by_start, by_end)
-    begins = by_start[order[firsts]]
-    lengths = np.maximum.reduceat(by_end[order], firsts) - begins
+def union(*groups: Spans) -> Spans:
+    """Each group is in order and apart, and so is the result."""
+    if len(groups) == 1:
+        return groups[0]
+    start, end = map(np.concatenate, zip(*groups, strict=True))
+    order = np.argsort(start, kind="stable")
+    firsts, ends = runs(start[order], end[order])
+    return start[order[firsts]], ends
+
+
+def covered(start: Seconds, end: Seconds, by: Spans) -> Seconds:
+    """The seconds of each span that lie within the other spans, which are in order and apart."""
+    begins, lengths = by[0], by[1] - by[0]
     before = np.cumsum(lengths) - lengths
 
     def up_to(moment: Seconds) -> Seconds:

@@ -3,11 +3,16 @@
 import numpy as np
 import pandas as pd
 
-from ..gathering import group_numbers
+from ..gathering import group_numbers, take_rows
 from ..ledger import Ledger
-from .intervals import covered, on_axis, unite
+from .intervals import Spans, covered, in_order, on_axis, runs, union
 
 STOP_CLASSES = ("failure", "planned", "delay")  # in the order in which they claim shared time
+_OF_THE_LEADER = ["asset", "cause", "category", "description", "stop_class", "is_held", "is_open"]
+_SHARED = (
+    "they overlap a stop of another class on the same asset. The shared time counts once: "
+    "as a failure before planned work, and as planned work before a delay."
+)
 
 
 def merge_rows(rows: pd.DataFrame, ledger: Ledger) -> tuple[pd.DataFrame, pd.Series]:
@@ -15,57 +20,72 @@ def merge_rows(rows: pd.DataFrame, ledger: Ledger) -> tuple[pd.DataFrame, pd.Ser
 
     Classes are merged apart, so that a delay next to a breakdown does not lengthen the repair.
     """
-    placed = np.flatnonzero(rows["placed"])
     leader = np.arange(len(rows))
     values = {name: rows[name].to_numpy(copy=True) for name in ("start", "end", "hours", "cost")}
     assets = rows["asset"].cat.codes.to_numpy()
     begin, finish = on_axis(assets, rows["start"]), on_axis(assets, rows["end"])
-    classes = rows["stop_class"].cat.codes.to_numpy()[placed]
-    claimed = np.empty(0, np.intp)
+    placed, classes = rows["placed"].to_numpy(), rows["stop_class"].cat.codes.to_numpy()
+    claimed: list[Spans] = []
     for code in range(len(STOP_CLASSES)):
-        members = placed[classes == code]
+        members = np.flatnonzero(placed & (classes == code))
         if not len(members):
             continue
-        order, firsts = unite(begin[members], finish[members])
-        members = members[order]
+        order, starts = in_order(begin.take(members))
+        members = members.take(order)
+        finishes = finish.take(members)
+        firsts, closes = runs(starts, finishes)
+        opens, leads = starts.take(firsts), members.take(firsts)
+
+        # Most stops have one row, which stands as it is.
         sizes = np.diff(firsts, append=len(members))
-        starts, finishes = begin[members], finish[members]
-        lengths = finishes - starts
-        is_longest = lengths == np.repeat(np.maximum.reduceat(lengths, firsts), sizes)
-        longest = np.flatnonzero(is_longest)
-        leads = members[longest[np.searchsorted(longest, firsts)]]
-        leader[members] = np.repeat(leads, sizes)
+        changed = sizes > 1
+        several, joined = np.flatnonzero(changed), np.flatnonzero(np.repeat(changed, sizes))
+        lengths = finishes[joined] - starts[joined]
+        leads[several] = _join_runs(members[joined], sizes[several], lengths, leader, values)
 
-        costs = values["cost"][members]
-        has_cost = np.logical_or.reduceat(~np.isnan(costs), firsts)
-        total = np.add.reduceat(np.nan_to_num(costs), firsts)
-        values["cost"][leads] = np.where(has_cost, total, np.nan)
-        values["start"][leads] = values["start"][members[firsts]]
-        ends = values["end"].view(np.int64)
-        ends[leads] = np.maximum.reduceat(ends[members], firsts)
-        opens, closes = starts[firsts], np.maximum.reduceat(finishes, firsts)
-        begin[leads], finish[leads] = opens, closes
-
-        shared = covered(opens, closes, begin[claimed], finish[claimed])
-        changed = (sizes > 1) | (shared > 0)
-        values["hours"][leads[changed]] = (closes - opens - shared)[changed] / 3600
-        ledger.report(
-            rows.index[leads[shared > 0]],
-            "info",
-            "they overlap a stop of another class on the same asset. The shared time counts once: "
-            "as a failure before planned work, and as planned work before a delay.",
-        )
-        claimed = np.concatenate([claimed, leads])
+        seconds = closes - opens
+        if claimed:
+            shared = covered(opens, closes, union(*claimed))
+            seconds -= shared
+            changed |= shared > 0
+            ledger.report(rows.index[leads[shared > 0]], "info", _SHARED)
+        values["hours"][leads[changed]] = seconds[changed] / 3600
+        claimed.append((opens, closes))
 
     _join_order_lines(rows, leader, values["cost"])
     _join_orders_to_stops(rows, leader, values["cost"])
     ids = rows.index.to_numpy()
-    follows = leader != np.arange(len(rows))
-    ledger.merge(ids[follows], ids[leader[follows]], "part of one stop with another row")
-    stops = rows.assign(**values)
-    kept = np.flatnonzero(~follows)
-    kept = kept[np.argsort(values["start"][kept], kind="stable")]
-    return stops.take(kept), pd.Series(ids[leader], rows.index)
+    stop_ids = ids.take(leader)
+    is_leader = stop_ids == ids
+    follows, kept = np.flatnonzero(~is_leader), np.flatnonzero(is_leader)
+    ledger.merge(ids[follows], stop_ids[follows], "part of one stop with another row")
+    kept = kept.take(np.argsort(values["start"].take(kept), kind="stable"))
+    stops = take_rows(rows[_OF_THE_LEADER], kept)
+    for name, column in values.items():
+        stops[name] = pd.Series(column.take(kept), stops.index, copy=False)
+    return stops, pd.Series(stop_ids, rows.index, copy=False)
+
+
+def _join_runs(
+    members: np.ndarray,
+    sizes: np.ndarray,
+    lengths: np.ndarray,
+    leader: np.ndarray,
+    values: dict[str, np.ndarray],
+) -> np.ndarray:
+    """The longest row of each run, which takes its span and cost. Changes the last two in place."""
+    firsts = np.cumsum(sizes) - sizes
+    longest = np.flatnonzero(lengths == np.repeat(np.maximum.reduceat(lengths, firsts), sizes))
+    leads = members[longest[np.searchsorted(longest, firsts)]]
+    leader[members] = np.repeat(leads, sizes)
+    costs = values["cost"][members]
+    has_cost = np.logical_or.reduceat(~np.isnan(costs), firsts)
+    total = np.add.reduceat(np.nan_to_num(costs), firsts)
+    values["cost"][leads] = np.where(has_cost, total, np.nan)
+    values["start"][leads] = values["start"][members[firsts]]
+    ends = values["end"].view(np.int64)
+    ends[leads] = np.maximum.reduceat(ends[members], firsts)
+    return leads
 
 
 def _join_order_lines(rows: pd.DataFrame, leader: np.ndarray, costs: np.ndarray) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import pandas as pd
 
-from ...records import SCHEMAS, USES, conform
+from ...records import SCHEMAS, USES, conform, empty_frame
 from ..gathering import group_numbers
 from ..labels import chosen_classes, class_labels
 from .times import HOUR
@@ -62,6 +62,8 @@ def state_rows(rows: pd.DataFrame, chosen: Mapping[str, str]) -> pd.DataFrame:
 
 def time_use(states: pd.DataFrame) -> pd.DataFrame:
     """How each asset spent its time."""
+    if states.empty:
+        return empty_frame("time_use")
     hours = pd.DataFrame(
         {
             "logged_h": states["hours"],

@@ -12,6 +12,7 @@ from ...keywords import classify
 from ..grids.grid import Cells
 from ..values.dates import DAY, ORDERS, DateText, read_clocks
 from ..values.durations import spelt_hours
+from ..values.number_columns import as_text
 from ..values.numbers import NumberText
 from ..values.shapes import Shape, is_missing
 from ..values.status import status_of_word
@@ -101,8 +102,9 @@ class Column:
     @cached_property
     def texts(self) -> pd.Series:
         """ "" where blank."""
-        texts = pd.Series(self.cells.text.to_pylist(), dtype="str")
-        blanks = [text for text in texts[texts.str.len() < 17].unique() if is_missing(text)]
+        texts = as_text(self.cells)
+        short = texts[texts.str.fullmatch("[^0-9]{0,16}")]  # no word for a blank has a digit
+        blanks = [text for text in short.unique() if is_missing(text)]
         return texts.mask(texts.isin(blanks), "")
 
     @cached_property
@@ -111,7 +113,7 @@ class Column:
 
     @cached_property
     def values(self) -> set[str]:
-        found = {*self.counts.index[:_MOST_VALUES], *self.spread}
+        found = {*self.counts.index[:_MOST_VALUES].tolist(), *self.spread}
         return {plain(value) for value in found if not is_missing(value)}
 
     @property

@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
@@ -125,39 +127,73 @@ def _holds(cells: Cells, part: str) -> bool:
     return values.count(None) < 0.3 * len(values)
 
 
+@dataclass(frozen=True, eq=False)
+class _Piece:
+    """Part of each row's date. A long log has few days and times, so each is written once."""
+
+    texts: np.ndarray
+    codes: np.ndarray
+
+    @classmethod
+    def of(cls, cells: Cells, part: str) -> "_Piece":
+        texts, codes = cells.distinct()
+        return cls(np.array([_spelt(text, part) for text in texts], object), codes)
+
+    @property
+    def filled(self) -> np.ndarray:
+        return (self.texts != "").take(self.codes)
+
+    def repeated_into(self, blank: np.ndarray) -> "_Piece":
+        above = np.maximum.accumulate(np.where(self.filled, np.arange(len(blank)), 0))
+        return _Piece(self.texts, np.where(blank, self.codes[above], self.codes))
+
+    def joined(self, mark: str, other: "_Piece") -> "_Piece":
+        codes, pairs = pd.factorize(self.codes.astype(np.int64) * len(other.texts) + other.codes)
+        left, right = np.divmod(pairs, len(other.texts))
+        return _Piece(self.texts[left] + mark + other.texts[right], codes)
+
+    def written(self, where: np.ndarray, before: str = "", after: str = "") -> pa.Array:
+        """The text of these rows, and a blank for the others."""
+        texts = pa.array([*(before + self.texts + after), ""], pa.string())
+        return texts.take(np.where(where, self.codes, len(self.texts)))
+
+
+def _spelt(text: str, part: str) -> str:
+    """A wrong part stays as it is, so that its row is reported like any wrong date."""
+    if (value := _value(text, part)) is not None:
+        return f"{full_year(value) if part == 'year' else value:02}"
+    text = "" if is_missing(text) else text
+    return text.rjust(2, "0") if part == "minute" else text
+
+
 def _joined(table: RawTable, parts: dict[str, str]) -> tuple[Cells, Remark]:
-    """ISO text. A wrong part stays as it is, so that its row is reported like any wrong date."""
-
-    def spelt(part: str) -> pa.Array:
-        def spell(text: str) -> str:
-            value = _value(text, part)
-            if value is None:
-                return "" if is_missing(text) else text
-            return f"{full_year(value) if part == 'year' else value:02}"
-
-        return _mapped(table.columns[parts[part]], spell)
-
-    texts = {part: spelt(part) for part in parts}
-    last = "day" if "day" in parts else "month"
+    """The parts as ISO text."""
+    pieces = {part: _Piece.of(table.columns[header], part) for part, header in parts.items()}
     said = f"this was put together from {listed((f'“{h}”' for h in parts.values()), 5)}."
-    dated = np.logical_or.reduce([matches(texts[p], ".") for p in ("year", "month", last)])
+    has_last = pieces["day" if "day" in parts else "month"].filled
+    dated = has_last.copy()
     for part in ("year", "month"):  # written once, over their days
-        filled = matches(texts[part], ".")
-        if (blank := matches(texts[last], ".") & ~filled).any():
-            above = pc.fill_null_forward(pc.if_else(filled, texts[part], None)).fill_null("")
-            texts[part] = pc.if_else(blank, above, texts[part])
+        filled = pieces[part].filled
+        dated |= filled
+        if (blank := has_last & ~filled).any():
+            pieces[part] = pieces[part].repeated_into(blank)
             said += f" A blank {part} repeats the one above."
-    text = pc.binary_join_element_wise(
-        texts["year"], texts["month"], texts.get("day", _MID_MONTH), "-"
-    )
-    if "hour" in parts:
-        minute = pc.utf8_lpad(texts["minute"], 2, "0") if "minute" in parts else "00"
-        stamp = pc.binary_join_element_wise(text, " ", texts["hour"], ":", minute, "")
-        text = pc.if_else(matches(texts["hour"], "."), stamp, text)
+    month = pieces["year"].joined("-", pieces["month"])
+    if "day" in parts:
+        text = month.joined("-", pieces["day"]).written(dated)
+    else:
+        text = month.written(dated, after=f"-{_MID_MONTH}")
+    if hour := pieces.get("hour"):
+        timed = dated & hour.filled
+        if "minute" in parts:
+            clock = hour.joined(":", pieces["minute"]).written(timed, " ")
+        else:
+            clock = hour.written(timed, " ", ":00")
+        text = pc.binary_join_element_wise(text, clock, "")
     remark = Remark("info", said)
     if "day" not in parts:
         remark = Remark("warning", f"{said} {_ONLY_A_MONTH[0].upper()}{_ONLY_A_MONTH[1:]}")
-    return Cells(pc.if_else(dated, text, "")), remark
+    return Cells(text), remark
 
 
 def month_of(text: str) -> str:

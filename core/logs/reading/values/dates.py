@@ -159,8 +159,7 @@ class DateText:
 
     @classmethod
     def split(cls, cells: Cells) -> "DateText":
-        day_text, clock_text = _split_stamps(cells)
-        values, codes = distinct(day_text)
+        values, codes, clock_text = _split_stamps(cells)
         serial = matches(values, r"^\d{5}([.,]\d+)?$")
         serials = np.full(len(values), np.nan)
         serials[serial] = _numbers(pc.replace_substring(values.filter(serial), ",", "."))
@@ -185,19 +184,30 @@ def is_date(text: str) -> bool:
     return stamp is not None and date_fields(stamp["day"]) is not None
 
 
-def _split_stamps(cells: Cells) -> tuple[pa.Array, pa.Array]:
-    """The day and the time of day of each cell."""
+def _split_stamps(cells: Cells) -> tuple[pa.Array, np.ndarray, pa.Array]:
+    """The distinct days, each cell's place among them, and its time of day."""
     text = cells.text
     if not any(len(one) > 11 for one in cells.sample) and not matches(text, ":|[ap]m$").any():
-        return text, pa.repeat("", len(text))
-    # Cutting at the first space is several times faster than a regular expression.
-    is_short = (pc.max(pc.binary_length(text)).as_py() or 0) < 99
-    if is_short and matches(text, r"^([0-9./-]{10}([ T][0-9][0-9]?:|$)|$)").all():
-        raw = text.view(pa.binary())
-        day, clock = pc.binary_slice(raw, 0, 10), pc.binary_slice(raw, 11, 99)
-        return day.view(pa.string()), clock.view(pa.string())
+        return *distinct(text), pa.repeat("", len(text))
+    # Cutting at a fixed place or the first space is several times faster than a regular expression.
+    if cut := _cut_after_ten(text):
+        return cut
     if matches(text, r"^([\w./-]+( \d\d?:.*)?)?$").all() and not matches(text, r"^\d+T").any():
         halves = pc.split_pattern(pc.binary_join_element_wise(text, "", " "), " ", max_splits=1)
-        return pc.list_element(halves, 0), pc.ascii_rtrim(pc.list_element(halves, 1), " ")
+        day, clock = pc.list_element(halves, 0), pc.list_element(halves, 1)
+        return *distinct(day), pc.ascii_rtrim(clock, " ")
     day, clock = pc.extract_regex(text, _STAMP).flatten()
-    return pc.coalesce(day, text), clock.fill_null("")
+    return *distinct(pc.coalesce(day, text)), clock.fill_null("")
+
+
+def _cut_after_ten(text: pa.Array) -> tuple[pa.Array, np.ndarray, pa.Array] | None:
+    """As `_split_stamps`, if every day has ten characters. Only distinct pieces are checked."""
+    raw = text.view(pa.binary())
+    if (pc.max(pc.binary_length(raw)).as_py() or 0) >= 99:
+        return None
+    if not matches(pc.unique(pc.binary_slice(raw, 10, 14)), r"^([ T][0-9][0-9]?:|$)").all():
+        return None
+    days, codes = distinct(pc.binary_slice(raw, 0, 10))
+    if not matches(days, r"^([0-9./-]{10})?$").all():
+        return None
+    return days.view(pa.string()), codes, pc.binary_slice(raw, 11, 99).view(pa.string())
