@@ -93,7 +93,8 @@ def _cover(edition: Edition, number: int | None) -> str:
 def _show_pages(edition: Edition) -> None:
     labels: dict[str, str] = {}
     for section in edition.sections:
-        labels.setdefault(section.page, as_typed(PAGES.get(section.page, section.title)))
+        title = "Overview" if section.page == "overview" else section.title
+        labels.setdefault(section.page, as_typed(PAGES.get(section.page, title)))
 
     def link(page: str, rank: int) -> None:
         if page in labels:

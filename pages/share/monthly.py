@@ -60,5 +60,5 @@ def _show_mark(study: Study, subject: str, text: str) -> None:
 
     st.selectbox("Status", list(_STATUSES.values()), key=key, on_change=write, width=140)
     if mark:
-        setting.day((*path, "on"), "On", width=140)
+        setting.day((*path, "on"), "On", width=180)
         setting.text((*path, "comment"), "Comment", max_chars=300)

@@ -31,7 +31,7 @@ with page.controls:
     studies.show_study_downloads(study, name or "study")
 
 following = server.following() if is_editor else None
-link = following and following.link_of(entry.id) if entry and not study.example else None
+link = following.link_of(entry.id) if following and entry and not study.example else None
 latest = following.latest(link.token) if following and link else None
 last = latest.contents if latest else None
 

@@ -89,7 +89,7 @@ def _show_rows(difference: Difference) -> None:
 
 def show_undo(study: Study) -> None:
     """For the last export, whenever and by whom it was added."""
-    if name := last_export(study):
+    if (name := last_export(study)) and name not in st.session_state.get(_KEPT, ()):
         _undo_button((name,), "undo:last")
 
 

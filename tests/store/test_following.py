@@ -79,7 +79,7 @@ class TestWhatAnEditionSays:
         following.publish("s", study_until("2025-10-01", rows, **target), CONTENTS)
         link = following.publish("s", study_until("2025-12-01", rows, **target), CONTENTS)
         section, said = changes(database, link)
-        assert "of the class “HT” fell to" in section.headline and "Oct 2025 to Nov 2025" in said
+        assert "for the class “HT” in" in section.headline and "Oct 2025 to Nov 2025" in said
         assert "HT02 is a new bad actor" in said and "“WL”" not in said
         assert section.figures[0].note == "in Nov 2025; misses the target of 92.0%"
         # Mending a comment does not wipe the news.

@@ -53,10 +53,10 @@ def pareto_actions(plant: Downtime) -> tuple[Action, ...]:
     did = f"It had {stops}" if measure == "stops" else f"Its {stops} {verb} {size}"
     detail = f"{did}, {percent(ranked['share'][0])} of the total for all failures."
     what = f"why asset {name} fails" if by == "asset" else f"what lies behind “{name}”"
-    return (Action(f"Find out {what}", name, *_stakes(failures, by, name), detail, kind="lead"),)
+    return (Action(f"Find out {what}", name, *stakes(failures, by, name), detail, kind="lead"),)
 
 
-def _stakes(view: Downtime, by: Grouping, name: str) -> tuple[Estimate | None, Estimate | None]:
+def stakes(view: Downtime, by: Grouping, name: str) -> tuple[Estimate | None, Estimate | None]:
     """In money and in hours, a year."""
     log, confidence = view.log, view.study.settings.life.confidence
     if not log.hours_covered >= _SHORTEST_FOR_A_YEAR_H:

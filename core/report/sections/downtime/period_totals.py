@@ -10,10 +10,12 @@ from ....charts.downtime import pareto as charts
 from ....common.findings import Finding
 from ....common.formatting import counted, money, percent, quantity, with_unit
 from ....downtime.pareto import Measure, Totals, pareto
+from ....logs.cleaning.units import HOURS
 from ....study.downtime.machine_hours import pooled, with_ratios
 from ....study.downtime.period_totals import asset_totals, period_totals
 from ....study.study import Study
 from ...section import Action, Chart, Column, Insight, KeyFigure, Section, Table
+from ..stakes import at_stake
 from .wording import VITAL_FEW, amount_text
 
 # What the assets can be ranked by, most telling first: its column by asset and by month, its name.
@@ -56,7 +58,7 @@ def totals_section(study: Study) -> Section | None:
         method=_METHOD,
         summary=figures if is_alone else (),
         insights=tuple(Insight(lead, 0.8) for lead in leads),
-        actions=_actions(assets),
+        actions=_actions(assets, study.settings.life.confidence),
     )
 
 
@@ -144,10 +146,12 @@ def _findings(study: Study, assets: pd.DataFrame) -> tuple[Finding, ...]:
     return tuple(Finding("info", note) for note in notes)
 
 
-def _actions(assets: pd.DataFrame) -> tuple[Action, ...]:
+def _actions(assets: pd.DataFrame, confidence: float) -> tuple[Action, ...]:
     failures = assets["failures"].dropna()
     if len(failures) < 2 or (failures == failures.max()).sum() > 1:
         return ()
     name, share = failures.idxmax(), percent(failures.max() / failures.sum())
     detail = f"It had {counted(failures.max(), 'failure')}, {share} of the total."
-    return (Action(f"Find out why asset {name} fails", name, detail=detail, kind="lead"),)
+    yearly = HOURS["y"] * assets["repair_hours"] / assets["on_record_h"]
+    hours = at_stake(yearly[name], [1] * int(failures.max()), confidence)
+    return (Action(f"Find out why asset {name} fails", name, None, hours, detail, kind="lead"),)

@@ -20,9 +20,11 @@ from ....common.formatting import (
 )
 from ....downtime.trend.detection import FEWEST_FAILURES, TrendTest
 from ....downtime.trend.growth import Forecast, fit_crow_amsaa
+from ....study.downtime.pareto import downtime
 from ....study.downtime.trend import Fleet, Source, fleet_in_view, whole_fleet
 from ....study.study import Study
 from ...section import Action, Chart, Column, Insight, KeyFigure, Section, Table
+from .actions import stakes
 
 # Source to the section's key and title. Its tables' keys start with the section's.
 _NAMES = {
@@ -66,7 +68,7 @@ def trend_section(study: Study, source: Source) -> Section | None:
     confidence = study.settings.life.confidence
     horizon = study.settings.downtime.forecast_horizon or fleet.usual_horizon
     forecast = fleet.forecast(horizon, confidence)
-    tables = [_tests_table(whole, key)]
+    tables, log = [_tests_table(whole, key)], downtime(study) if source == "stops" else None
     if fleet.histories.ages.size:
         tables.append(_mcf_table(fleet, key, confidence))
     if forecast:
@@ -92,11 +94,14 @@ def trend_section(study: Study, source: Source) -> Section | None:
             Action(
                 f"Find out why {name} is failing more and more often",
                 f"{name} trend",
-                detail="The rise is too large to be chance.",
+                money,
+                hours,
+                "The rise is too large to be chance.",
                 kind="lead",
             )
             for name in whole.worsening[:1]
             if whole.misses_recent is None
+            for money, hours in [stakes(log, "asset", name) if log else (None, None)]
         ),
     )
 

@@ -18,9 +18,9 @@ from ..wording import SIGNIFICANCE
 
 _MOST_FIGURES, _MOST_SHIFTS, _MOST_LINES = 4, 3, 8
 _METHOD = (
-    f"The months that are new since the last edition are set against up to {EARLIER_MONTHS} "
-    "before them. A figure has moved only if that is beyond both the scatter of those months "
-    "and what random failures would give, allowing for the number of figures tested.",
+    f"The months that are new since the last edition are set against up to {EARLIER_MONTHS} before "
+    "them. A figure has moved only if that is beyond both the scatter of those months and what "
+    "random failures would give, allowing for the number of figures tested.",
     "An advised age has changed if it lies outside the range that was nearly as good before.",
     "For an action that is done, the failures of the year before are set against those since, by an "
     "exact binomial test. What was picked for a bad spell tends to look better afterwards anyway, "
@@ -37,7 +37,7 @@ def changes_section(
     has_target = whole and targets(study.settings.plant, whole.name)
     if last is None and not (marks or has_target):
         return None
-    news, quiet = [], []
+    news, quiet = list[str](), list[str]()
     if last:
         moved, quiet = _moved(whole, now, last)
         news = [*moved, *_new_names(now, last, pages), *_new_advice(study, now, last)]
@@ -101,10 +101,11 @@ def _moved(whole: Fleet | None, now: Digest, last: Digest) -> tuple[list[str], l
     lines = []
     for shift in (each for each in found if each.fleet != whole.name or each.figure not in told):
         measure = by_key[shift.figure]
-        whose = "" if shift.fleet == whole.name else f" of the class “{shift.fleet}”"
+        whose = "" if shift.fleet == whole.name else f" for the class “{shift.fleet}”"
         verb = "rose" if shift.after > shift.before else "fell"
         lines.append(
-            f"{measure.label}{whose} {verb} to {measure.text(shift.after)} in {when}, from "
+            f"{measure.label.partition(',')[0]} {verb} to {measure.text(shift.after)}{whose} in "
+            f"{when}, from "
             f"{measure.text(shift.before)} before."
         )
     return lines[:_MOST_SHIFTS], []

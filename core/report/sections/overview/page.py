@@ -1,11 +1,13 @@
 """The Overview: what the other sections found, ranked for a manager."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from fnmatch import fnmatchcase
 from itertools import groupby
 
 from ....common.findings import Finding, Question
-from ....common.formatting import counted, money, quantity, span
+from ....common.formatting import counted, day_text, money, quantity, span
+from ....study.settings.meeting import Mark
 from ....study.study import Study
 from ...section import Action, Chart, Insight, KeyFigure, Section
 
@@ -32,7 +34,7 @@ _CHARTS: dict[str, tuple[str, ...]] = {
     "totals": (),
     "together": (),
     "belt_cost": ("Observed breakdown",),
-    "replacement": ("All parts", "Policies"),
+    "replacement": ("All *", "Policies"),
     "due": (),
     "belts": ("Mean life",),
     "machine": ("First to fail",),
@@ -43,9 +45,8 @@ _CHARTS: dict[str, tuple[str, ...]] = {
 
 
 def overview_section(study: Study, sections: Sequence[Section]) -> Section:
-    actions = _ranked(
-        replace(a, page=section.page) for section in sections for a in section.actions
-    )
+    found_actions = (replace(a, page=section.page) for section in sections for a in section.actions)
+    actions = _ranked(_still_open(found_actions, study.settings.meeting.marks))
     insights = _spread(sections)
     found = [insight for insight in insights if not insight.doubt]
     if actions and actions[0].kind != "what_if":
@@ -104,6 +105,16 @@ def worth_range(action: Action, currency: str) -> str:
     if action.money:
         return f"likely {money(estimate.low, currency)} to {money(estimate.high, currency)}"
     return f"likely {span(estimate.low, estimate.high, *(('t', 2) if action.tonnes else ('h', 3)))}"
+
+
+def _still_open(actions: Iterable[Action], marks: Mapping[str, Mark]) -> Iterator[Action]:
+    """What is done or declined is no longer to do."""
+    for action in actions:
+        if (mark := marks.get(action.subject)) is None or action.kind == "what_if":
+            yield action
+        elif mark.status == "accepted":
+            said = f"Accepted on {day_text(mark.on)}. {mark.comment or ''}"
+            yield replace(action, detail=f"{action.detail} {said}".strip())
 
 
 def _ranked(actions: Iterable[Action]) -> tuple[Action, ...]:
@@ -187,7 +198,7 @@ def _lead_charts(sections: Sequence[Section]) -> tuple[Chart, ...]:
     leads = []
     for key, titles in _CHARTS.items():
         if section := by_key.get(key):
-            named = [c for title in titles for c in section.charts if c.title == title]
+            named = [c for title in titles for c in section.charts if fnmatchcase(c.title, title)]
             charts = named if titles else section.charts[:1]
             leads += [replace(c, title=section.title) for c in charts[:1] if not c.raw]
     return tuple(leads[:MOST_CHARTS])

@@ -1,6 +1,7 @@
 """The availability of machines that work apart from each other."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
 import pandas as pd
 
@@ -107,15 +108,14 @@ def _figures(fleet: Fleet, goals: Mapping[str, float]) -> tuple[KeyFigure, ...]:
 
 
 def _summary(whole: Fleet, goals: Mapping[str, float]) -> tuple[KeyFigure, ...]:
-    first, *rest = (
+    _, *rest = (
         figure
         for figure, measure in zip(_figures(whole, goals), measures(whole), strict=True)
         if measure.target in ("availability", "utilisation", "mtbf_h", "mttr_h")
     )
-    note = (
-        first.note if "availability" in goals else f"over {counted(len(whole.classes), 'machine')}"
-    )
-    return KeyFigure("Machine availability", first.value, note, first.help), *rest
+    note = f"over {counted(len(whole.classes), 'machine')} and the whole record"
+    first = key_figure(AVAILABILITY, whole.whole["availability"], goals.get("availability"), note)
+    return replace(first, label="Machine availability"), *rest
 
 
 def _class_insight(fleet: Fleet) -> Iterator[Insight]:
