@@ -59,7 +59,9 @@ def _parser() -> argparse.ArgumentParser:
         "-o", "--output", type=Path, metavar="OUT", help="default: standard output, or report.xlsx"
     )
     report.add_argument(
-        "--raw", action="store_true", help="keep log rows and free text in HTML and Excel"
+        "--raw",
+        action="store_true",
+        help="keep names and free text; in HTML and Excel, log rows too",
     )
     update = commands.add_parser("update", help="add new exports to a saved study")
     update.add_argument("study", metavar="STUDY", help="its name or id")
@@ -204,15 +206,15 @@ def _unknown_parts(study: "Study") -> Iterator[Finding]:
 
 def _render(study: "Study", form: str, raw: bool) -> bytes:
     from .report.catalog import build_report
+    from .report.export import publish, to_html, to_xlsx
+    from .report.export.privacy import screened, with_answers_restored
+    from .report.json_view import to_json
 
+    study = with_answers_restored(study)
     report = build_report(study)
     report = replace(report, findings=(*report.findings, *_unknown_parts(study)))
     if form == "json":
-        from .report.json_view import to_json
-
-        return to_json(report).encode()
-    from .report.export import publish, to_html, to_xlsx
-
+        return to_json(report if raw else screened(report, study)).encode()
     published = publish(report, study, raw=raw)
     return to_html(published).encode() if form == "html" else to_xlsx(published)
 

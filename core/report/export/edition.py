@@ -3,14 +3,14 @@
 import datetime
 import json
 import re
-from collections.abc import Callable, Collection, Iterator, Mapping
-from dataclasses import dataclass, field, is_dataclass, replace
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from ...common.findings import Finding
+from ...common.findings import Finding, is_question
 from ...common.formatting import day_text
 from ...logs.records import Records
 from ...study.study import Study
@@ -18,7 +18,7 @@ from ..catalog import failure_finding
 from ..section import Chart, Report, Section, Table
 from ..sections.overview.page import overview_section
 from ..unchecked import marked
-from .free_text import FreeText
+from .privacy import Screen, screened_findings, screened_section
 
 if TYPE_CHECKING:
     import plotly.graph_objects as go
@@ -57,15 +57,15 @@ def publish(
     pages: Collection[str] | None = None,
     raw: bool = False,
 ) -> Edition:
-    """Log rows and free text stay out unless `raw`.
+    """Log rows, names and free text stay out unless `raw`.
 
     With `pages`, the Overview sums up only those. With none, it stands alone and sums up all.
-    `study` supplies the dates, the settings, and the free text to look for outside quotes.
+    `study` supplies the dates, the settings, and the words to look for outside quotations.
     """
     if isinstance(report, Edition):
         return report
     study = study or Study()
-    private = None if raw else FreeText(study)
+    screen = None if raw else Screen(study)
     sections = report.sections
     if pages is not None:
         chosen = [section for section in sections if section.page in pages]
@@ -74,19 +74,19 @@ def publish(
         )
     return Edition(
         title=report.title,
-        sections=tuple(_worked_out(section, private) for section in sections),
-        findings=_cleared(report.findings, private),
+        sections=tuple(_worked_out(section, screen) for section in sections),
+        findings=_cleared(report.findings, screen),
         currency=report.currency,
         example=report.example,
         note=note.strip(),
         period=_period(study.records),
-        settings=tuple(_entered(study)),
+        settings=tuple(_entered(study, screen)),
     )
 
 
 def opening_with(edition: Edition, section: Section, study: Study, raw: bool) -> Edition:
     """The edition with one more section in front, cut down like the rest."""
-    first = _worked_out(section, None if raw else FreeText(study))
+    first = _worked_out(section, None if raw else Screen(study))
     return replace(edition, sections=(first, *edition.sections))
 
 
@@ -103,61 +103,51 @@ def fixed_chart(title: str, spec: Mapping[str, Any], caption: str) -> Chart:
     return Chart(title, draw, caption)
 
 
-def _worked_out(section: Section, private: FreeText | None) -> Section:
+def _worked_out(section: Section, screen: Screen | None) -> Section:
     """One chart or table that fails leaves a finding in its place, and stops nothing else."""
-    charts, tables, findings = [], [], list(section.findings)
-    parts: tuple[Chart | Table, ...] = (*section.charts, *section.tables)
-    for part in parts:
-        if (private and part.raw) or (isinstance(part, Table) and not part.columns):
-            continue
-        try:
-            if isinstance(part, Table):
-                tables.append(_built(part, private))
-            else:
-                charts.append(_drawn(part, private))
-        except Exception as error:
-            findings.append(failure_finding(error, part.title))
-    worked_out = replace(
+    is_overview = section.page == "overview"
+    findings = list(section.findings)
+    section = replace(
         section,
-        charts=tuple(charts),
-        tables=tuple(tables),
-        findings=_cleared(findings, private),
+        findings=(),
         summary=(),
         # Only the Overview shows these.
-        insights=section.insights if section.page == "overview" else (),
-        actions=section.actions if section.page == "overview" else (),
+        insights=section.insights if is_overview else (),
+        actions=section.actions if is_overview else (),
     )
-    return _reworded(worked_out, private.clear_sentence) if private else worked_out
+    section = screened_section(section, screen) if screen else section
+    charts, tables = [], []
+    parts: tuple[Chart | Table, ...] = (*section.charts, *section.tables)
+    for part in parts:
+        try:
+            if isinstance(part, Chart):
+                spec = json.loads(part.draw().to_json())
+                charts.append(fixed_chart(part.title, spec, part.caption))
+            elif part.columns:
+                tables.append(_built(part))
+        except Exception as error:
+            findings.append(failure_finding(error, part.title))
+    return replace(
+        section, charts=tuple(charts), tables=tuple(tables), findings=_cleared(findings, screen)
+    )
 
 
-def _reworded(value: Any, reword: Callable[[str], str]) -> Any:
-    """A section, or any part of one, with `reword` applied to all of its words."""
-    if isinstance(value, str):
-        return reword(value)
-    if isinstance(value, tuple):
-        return tuple(_reworded(item, reword) for item in value)
-    if is_dataclass(value) and not isinstance(value, type):
-        return replace(value, **{key: _reworded(item, reword) for key, item in vars(value).items()})
-    return value
-
-
-def _drawn(chart: Chart, private: FreeText | None) -> Chart:
-    spec = json.loads(chart.draw().to_json())
-    return fixed_chart(chart.title, private.clear_chart(spec) if private else spec, chart.caption)
-
-
-def _built(table: Table, private: FreeText | None) -> Table:
+def _built(table: Table) -> Table:
     frame = table.build().reindex(columns=list(dict.fromkeys(c.key for c in table.columns)))
-    frame = private.clear_table(frame) if private else frame
     return replace(table, build=lambda: frame)
 
 
-def _cleared(findings: Collection[Finding], private: FreeText | None) -> tuple[Finding, ...]:
+def _cleared(findings: Collection[Finding], screen: Screen | None) -> tuple[Finding, ...]:
     """Only the words: a question's options, and the like, are for the dashboard."""
-    return tuple(
-        Finding(finding.level, private.clear_message(finding) if private else finding.message)
-        for finding in dict.fromkeys(findings)
-    )
+
+    def words(finding: Finding) -> str:
+        if screen and is_question(finding) and finding.setting[:1] == ("reading",):
+            # It shows a row of the log, and the reader cannot answer it.
+            return f"{finding.source}: a question is open, and what hangs on it is left out."
+        return finding.message
+
+    shown = screened_findings(findings, screen) if screen else findings
+    return tuple(Finding(finding.level, words(finding)) for finding in dict.fromkeys(shown))
 
 
 def _period(records: Records) -> tuple[datetime.date, datetime.date] | None:
@@ -168,7 +158,7 @@ def _period(records: Records) -> tuple[datetime.date, datetime.date] | None:
     return (min(days), max(days)) if days else None
 
 
-def _entered(study: Study) -> Iterator[tuple[str, Any]]:
+def _entered(study: Study, screen: Screen | None) -> Iterator[tuple[str, Any]]:
     def leaves(path: str, value: Any) -> Iterator[tuple[str, Any]]:
         if isinstance(value, list) and any(isinstance(item, dict) for item in value):
             value = dict(enumerate(value, start=1))
@@ -181,7 +171,11 @@ def _entered(study: Study) -> Iterator[tuple[str, Any]]:
     for group, values in study.settings.to_dict().items():
         for key, value in values.items():
             if f"{group}.{key}" not in _QUOTING_THE_LOG:
-                yield from leaves(f"{group}.{key}", value)
+                for path, leaf in leaves("", value):
+                    if screen:
+                        path = screen.text(path)
+                        leaf = screen.text(leaf) if isinstance(leaf, str) else leaf
+                    yield f"{group}.{key}{path}", leaf
 
 
 def file_name(title: str, suffix: str) -> str:

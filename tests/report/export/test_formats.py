@@ -1,5 +1,6 @@
 import datetime
 import io
+import re
 from dataclasses import replace
 from html.parser import HTMLParser
 
@@ -11,7 +12,7 @@ from core.charts.theme import label, new_figure
 from core.common.findings import Finding
 from core.report.catalog import build_report
 from core.report.export import publish, to_html, to_xlsx
-from core.report.export.free_text import LEFT_OUT
+from core.report.export.privacy import LEFT_OUT
 from core.report.section import Chart, Column, Report, Section, Table
 from core.store.snapshot import dump_snapshot
 from tests.report.made_up_report import LIVES, NAMES, made_up_report
@@ -120,6 +121,10 @@ CV-12,2024-06-18 08:00,2024-06-18 09:00,Belt,Splice
 """
 
 
+def untagged(texts):
+    return [re.sub(rf"{re.escape(LEFT_OUT)} \w+\]", "*", text) for text in texts]
+
+
 def test_free_text_is_cut_from_findings_hovers_labels_and_cells(make_study):
     study = make_study(("log.csv", LOG))
     texts = [label(TEXT), f"2 h<br>Zoran<br>Stop: {label(TEXT, 99)}", "Conveyor number eleven"]
@@ -137,12 +142,12 @@ def test_free_text_is_cut_from_findings_hovers_labels_and_cells(make_study):
     edition = publish(Report("", (section,)), study)
     (cleared,) = edition.sections
     assert "Zoran" not in dump_snapshot(edition)
-    assert [finding.message for finding in cleared.findings] == [
-        f"“CV-12” has {LEFT_OUT} and {LEFT_OUT}. Change “Identical rows”.",
-        f"“End” holds {LEFT_OUT} and “31.02.”.",
+    assert untagged(finding.message for finding in cleared.findings) == [
+        "“CV-12” has “*” and “*”. Change “Identical rows”.",
+        "“End” holds “*” and “31.02.”.",
     ]
-    assert cleared.charts[0].draw().data[0].x[::2] == (f"{LEFT_OUT} 1", "Conveyor number eleven")
-    assert set(cleared.tables[0].build()["cause"]) == {"Idler", "Belt", LEFT_OUT}
+    assert untagged(cleared.charts[0].draw().data[0].x[::2]) == ["*", "Conveyor number eleven"]
+    assert set(untagged(cleared.tables[0].build()["cause"])) == {"Idler", "Belt", "*"}
 
 
 @pytest.mark.parametrize("most", [16, 20, 26, 36])
@@ -155,7 +160,7 @@ def test_a_shortened_label_loses_free_text_and_keeps_a_long_name(make_study, mos
     chart = Chart("Stops", lambda: new_figure([{"type": "bar", "x": ticks, "y": [1, 2, 3]}]))
     section = Section("downtime", "downtime", "Downtime", "Answer.", charts=(chart,))
     (cleared,) = publish(Report("", (section,)), study).sections
-    assert cleared.charts[0].draw().data[0].x == (ticks[0], f"{LEFT_OUT} 1", f"{LEFT_OUT} 2")
+    assert untagged(cleared.charts[0].draw().data[0].x) == [ticks[0], "*", "Cause: *, 2 h"]
 
 
 @pytest.mark.parametrize("cause", ["Zoran cut it off", "Torn while Zoran was on the night shift"])
