@@ -10,9 +10,10 @@ from typing import Any
 
 import pandas as pd
 
-from ..section import Action, Column, Estimate, Report, Section, Table
+from ..section import Action, Column, Estimate, KeyFigure, Report, Section, Table
 from ..sections.overview.page import by_kind
 from .edition import Edition, publish
+from .figure_values import figure_value
 
 _MOST_ROWS = 1_048_000
 _LONGEST_NAME = 31
@@ -99,6 +100,17 @@ class _Sheet:
             self._write(position, value, style, columns[position] if columns else None)
         self.row += 1
 
+    def figure(self, figure: KeyFigure, currency: str) -> None:
+        value = figure_value(figure.value, currency)
+        if value is None:
+            self.add(figure.label, figure.value, "", "", figure.note, style="cell")
+            return
+        look = self._book.format("cell", value.pattern)
+        for position, number in ((1, value.number), (3, value.high)):
+            if number is not None:
+                self.cells.write_number(self.row, position, number, look)
+        self.add(figure.label, "", value.unit, "", figure.note, style="cell")
+
     def heading(self, text: str) -> None:
         self.row += 1
         self.add(text, style="heading")
@@ -150,13 +162,17 @@ def _summary(sheet: _Sheet, edition: Edition) -> None:
     for section in edition.sections:
         sheet.heading(section.title)
         sheet.add(section.headline)
+        if section.figures:
+            sheet.add("Figure", "Value", "Unit", "Up to", "Note", "", "", style="header")
         for figure in section.figures:
-            sheet.add(figure.label, figure.value, figure.note, style="cell")
+            sheet.figure(figure, edition.currency)
         if section.actions:
             _actions(sheet, section.actions, edition.currency)
         for insight in section.insights:
             sheet.add(insight.text)
-    sheet.cells.ignore_errors({"number_stored_as_text": "B:B"})
+        for table in section.tables if section.key == "changes" else ():
+            sheet.heading(table.title)
+            _rows(sheet, table)
 
 
 def _actions(sheet: _Sheet, actions: Sequence[Action], currency: str) -> None:
@@ -211,12 +227,10 @@ def _table(book: _Book, section: Section, table: Table) -> str:
     widths = [_width(frame.iloc[:, i], column) for i, column in enumerate(table.columns)]
     fits = _cut(full_title, _LONGEST_NAME) == full_title
     sheet = book.sheet(full_title if fits else table.title, widths)
-    sheet.add(*(column.label for column in table.columns), style="header")
+    _rows(sheet, table)
     for position, column in enumerate(table.columns):
         if column.help:
             sheet.cells.write_comment(0, position, column.help, {"x_scale": 2})
-    for row in frame.head(_MOST_ROWS).itertuples(index=False):
-        sheet.add(*row, style="cell", columns=table.columns)
     sheet.cells.freeze_panes(1, 1)
     sheet.cells.repeat_rows(0)
     sheet.cells.autofilter(0, 0, sheet.row - 1, len(table.columns) - 1)
@@ -225,6 +239,13 @@ def _table(book: _Book, section: Section, table: Table) -> str:
     if len(frame) > _MOST_ROWS:
         sheet.heading(f"The first {_MOST_ROWS:,} of {len(frame):,} rows: a sheet holds no more.")
     return sheet.cells.name
+
+
+def _rows(sheet: _Sheet, table: Table) -> None:
+    sheet.add(*(column.label for column in table.columns), style="header")
+    frame = table.build()[[column.key for column in table.columns]]
+    for row in frame.head(_MOST_ROWS).itertuples(index=False):
+        sheet.add(*row, style="cell", columns=table.columns)
 
 
 def _width(values: pd.Series, column: Column) -> float:
