@@ -65,10 +65,12 @@ def run_page(caplog):
     from core.study.workspace import Workspace
     from pages.widgets.shell import SCRIPTS
 
-    def run(key, study=None, state=None):
+    def run(key, study=None, state=None, example=None):
         app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=120)
         if study is not None:
             app.session_state["workspace"] = Workspace(study)
+        if example:
+            app.session_state["example:chosen"] = example
         for name, value in (state or {}).items():
             app.session_state[name] = value
         app.switch_page(SCRIPTS[key]).run()

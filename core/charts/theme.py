@@ -16,7 +16,7 @@ GRID = "rgba(133,144,155,0.22)"
 SEQUENTIAL = ((0, "#dcecf7"), (0.5, "#74b6e0"), (1, "#1673b1"))  # dark text reads on all of it
 MOST_POINTS = 2000
 
-_AXIS = {"gridcolor": GRID, "zeroline": False, "automargin": True, "exponentformat": "none"}
+AXIS = {"gridcolor": GRID, "zeroline": False, "automargin": True, "exponentformat": "none"}
 _TEMPLATE = go.layout.Template(layout={"colorway": PALETTE})
 
 
@@ -41,8 +41,8 @@ def new_figure(
         "separators": ".,",
         # Above the plot and growing upwards, so it never covers data or the axis title.
         "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom"},
-        "xaxis": _AXIS | {"title": {"text": label(x_title, 90)}, "separatethousands": True},
-        "yaxis": _AXIS | {"title": {"text": label(y_title, 90)}, "separatethousands": True},
+        "xaxis": AXIS | {"title": {"text": label(x_title, 90)}, "separatethousands": True},
+        "yaxis": AXIS | {"title": {"text": label(y_title, 90)}, "separatethousands": True},
     }
     for key, value in layout.items():
         both_tables = isinstance(value, dict) and isinstance(themed.get(key), dict)

@@ -27,12 +27,16 @@ class KeyFigure:
 
 @dataclass(frozen=True)
 class Chart:
-    """Drawn only when shown. `title` names a tab. `raw` marks log rows or free text."""
+    """Drawn only when shown. `title` names a tab. `raw` marks log rows or free text.
+
+    On a page, a chart that is `beside` shares the tab of the one before it.
+    """
 
     title: str
     draw: Callable[[], "go.Figure"]
     caption: str = ""
     raw: bool = False
+    beside: bool = False
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ from core.common.formatting import number, with_unit
 from core.logs.cleaning.units import HOURS
 from core.report.section import Section
 from core.report.sections.availability import page as sections
+from core.report.sections.availability.opening import line_opening, with_heatmap
 from core.study import Study
 from core.study.availability.arrangement import arrangement
 from core.study.availability.curves import heatmap_segment
@@ -84,12 +85,12 @@ def _plant_controls(page: Page) -> None:
 def tonnes(page: Page) -> None:
     _plant_controls(page)
     with simulating(page.body) as progress:
-        page.show(lambda study: sections.throughput_section(study, progress))
+        page.show(lambda study: with_heatmap(sections.throughput_section(study, progress), study))
 
 
 def summary(page: Page) -> None:
     _plant_controls(page)
-    page.show(sections.summary_section)
+    page.show(line_opening)
 
 
 def layout(page: Page) -> None:

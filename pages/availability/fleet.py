@@ -7,6 +7,7 @@ import streamlit as st
 
 from core.report.sections.availability import page as sections
 from core.report.sections.availability.fleet.measures import measures
+from core.report.sections.availability.opening import fleet_opening
 from core.study import Study
 from core.study.availability.fleet.figures import Fleet, all_machines, fleet_on_show, targets
 from core.study.availability.fleet.labels import DELAY_USES, class_changes, delay_labels
@@ -24,7 +25,7 @@ def fleet(page: Page) -> None:
     _controls(page)
     with page.controls:
         downtime_hour_input(page.study)
-    page.show(sections.fleet_section)
+    page.show(fleet_opening)
     _editors(page)
 
 

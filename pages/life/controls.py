@@ -6,6 +6,7 @@ from core.common.formatting import upper_first, with_unit
 from core.life.families import FAMILY_NAMES
 from core.study import Study
 from core.study.life.all_parts import TONNES_PER_UNIT, part_fits, units_as_read
+from core.study.life.nouns import part_noun
 from core.study.life.selection import MOST_OVERLAID, overlaid_parts, part_on_show
 from pages.widgets import setting
 from pages.widgets.confidence import confidence_input
@@ -31,19 +32,19 @@ _FIXED_BETA = {"min_value": 0.1, "max_value": 50, "step": 0.5}
 
 def show_life_controls(study: Study, view: str) -> None:
     fits, part = part_fits(study), part_on_show(study)
-    unit = part.unit
+    unit, noun = part.unit, part_noun(study)
     if view == "all":
         shown = overlaid_parts(study)
         unit = shown[0].unit if shown else unit
         setting.several(
             "life.compare",
-            "Parts to draw",
+            f"{noun.many.capitalize()} to draw",
             list(fits),
             placeholder="All" if len(shown) == len(fits) else "The shortest-lived",
-            help=f"Up to {MOST_OVERLAID} parts. Type to search.",
+            help=f"Up to {MOST_OVERLAID} {noun.many}. Type to search.",
         )
     elif len(fits) > 1:
-        setting.choice("life.part", "Part", list(fits), part.component, help="Type to search.")
+        setting.choice("life.part", noun.title, list(fits), part.component, help="Type to search.")
     if view == "causes":
         options = {"auto": "Gradual and sudden", "as_written": "Each cause as written"}
         if len(part.cause_fits) > 1:
@@ -70,7 +71,7 @@ def show_life_controls(study: Study, view: str) -> None:
     show_folded("More options", "life:more", lambda: _more_options(has_lives))
     if view == "part" and part.data:
         own = partial(_part_controls, part.component, in_tonnes)
-        show_folded("For this part only", "life:own", own)
+        show_folded(f"For this {noun.one} only", "life:own", own)
 
 
 def _more_options(has_lives: bool) -> None:

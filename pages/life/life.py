@@ -9,6 +9,7 @@ from core.report.sections.life.one_part import part_section
 from core.report.sections.life.orders import why_no_parts
 from core.report.sections.life.page import all_parts_section
 from core.study.life.all_parts import part_fits
+from core.study.life.nouns import part_noun
 from core.study.life.orders import has_order_texts
 from core.study.life.selection import has_causes
 from pages.data.part_rules import show_part_rules
@@ -18,7 +19,7 @@ from pages.widgets.frame import open_page
 from pages.widgets.section import show_folded
 from pages.widgets.text import show_text
 
-page = open_page("Part life", examples=("roller_lives", "belts", "mill_liners"))
+page = open_page("Part life", examples=("rollers", "belts", "mill", "roller_lives", "mill_liners"))
 parts = part_fits(page.study)
 has_orders = has_order_texts(page.study)
 has_order_parts = not page.study.records.orders.parts.empty
@@ -36,7 +37,9 @@ if not (parts or has_order_parts):
 
 views = {"found": "Parts found", "orders": "Check the orders"} if has_order_parts else {}
 if parts:
-    views |= {"all": "All parts", "part": "One part"} if len(parts) > 1 else {"part": "Life"}
+    noun = part_noun(page.study)
+    several = {"all": f"All {noun.many}", "part": f"One {noun.one}"}
+    views |= several if len(parts) > 1 else {"part": "Life"}
 view = page.view(views | ({"causes": "Causes"} if has_causes(page.study) else {}))
 if view == "found":
     show_parts_found(page)

@@ -11,7 +11,7 @@ from pages.widgets import setting
 from pages.widgets.frame import open_page
 from pages.widgets.text import as_typed, show_text
 
-page = open_page("Machine", examples=("mill_liners",))
+page = open_page("Machine", examples=("mill", "mill_liners"))
 parts = part_fits(page.study)
 if not parts:
     page.ask_for(

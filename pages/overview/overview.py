@@ -7,6 +7,7 @@ from core.report.sections.replacement.actions import EARLY_FAILURES
 from core.study.examples import WHOLE_STUDIES
 from core.study.replacement.in_service import installed_parts
 from pages.overview.answer import show_overview
+from pages.overview.welcome import is_first_visit, show_welcome
 from pages.widgets.frame import open_page
 from pages.widgets.prices import change_cost_inputs, currency_input, downtime_hour_input
 from pages.widgets.progress import simulate_ahead
@@ -29,6 +30,10 @@ VIEWS = {
     "conditions_wear": "wear",
 }
 
+if is_first_visit():
+    show_welcome()
+    st.stop()
+
 page = open_page("Overview", examples=WHOLE_STUDIES)
 with page.controls:
     downtime_hour_input(page.study)
@@ -42,7 +47,7 @@ overview, *sections = report.sections
 
 
 def link(page_key: str, rank: int) -> None:
-    """Open the example, view and part that the action came from, so that its figures are there."""
+    """Open the view and part that the action came from, so that its figures are there."""
     title, action = PAGES[page_key], overview.actions[rank - 1]
     if not st.button(title, key=f"action:{rank}", type="tertiary", icon=":material/arrow_forward:"):
         return
@@ -53,8 +58,6 @@ def link(page_key: str, rank: int) -> None:
         change_settings({"life.part": action.subject})
     if source == "replacement":
         change_settings({"replacement.part": action.subject.removesuffix(EARLY_FAILURES)})
-    if page.study.example:
-        st.session_state[f"example:{title}"] = st.session_state["example:Overview"]
     st.switch_page(SCRIPTS[page_key])
 
 

@@ -6,6 +6,7 @@ from core.common.formatting import number, unit_name, with_unit
 from core.life.belief.posterior import USUAL_BETAS
 from core.report.sections.replacement.spares import POLICY_TITLES
 from core.study import Study
+from core.study.life.nouns import part_noun
 from core.study.replacement.advice import shown_part
 from core.study.replacement.back_test import back_tests
 from core.study.replacement.grouping import machine_plans, shown_machine
@@ -65,7 +66,7 @@ def _knowledge(part: Part) -> None:
 def _back_test_controls(study: Study) -> None:
     names = [each.component for each in back_tests(study)]
     if len(names) > 1:
-        setting.choice("replacement.part", "Part", names, names[0])
+        setting.choice("replacement.part", part_noun(study).title, names, names[0])
 
 
 def _due_controls(study: Study) -> None:
@@ -154,7 +155,7 @@ def _fold(title: str, draw: Callable[[], None]) -> None:
 def _pick_part(study: Study, shown: Part | None) -> None:
     parts = installed_parts(study)
     if shown and len(parts) > 1:
-        setting.choice("replacement.part", "Part", list(parts), shown.name)
+        setting.choice("replacement.part", part_noun(study).title, list(parts), shown.name)
 
 
 def _positions(part: Part) -> None:

@@ -9,6 +9,7 @@ from core.common.formatting import with_unit
 from core.report.markup import heading
 from core.report.sections.tables import shared_unit
 from core.study import Study
+from core.study.life.nouns import part_noun
 from core.study.replacement.editing import entry_changes, entry_frame
 from core.study.replacement.in_service import installed_parts
 from pages.widgets import setting
@@ -18,7 +19,9 @@ from pages.widgets.text import show_text
 
 
 def show_cost_editor(study: Study) -> None:
-    fold = open_fold("Costs of each part", "replacement:costs", ":material/edit:")
+    fold = open_fold(
+        f"Costs of each {part_noun(study).one}", "replacement:costs", ":material/edit:"
+    )
     if not fold:
         return
     currency = study.currency
@@ -81,7 +84,10 @@ def _editor(study: Study, key: str, labels: Mapping[str, str]) -> None:
         key,
         entry_frame(study, tuple(labels)),
         partial(entry_changes, study),
-        column_config={"part": st.column_config.TextColumn("Part", pinned=True), **columns},
+        column_config={
+            "part": st.column_config.TextColumn(part_noun(study).title, pinned=True),
+            **columns,
+        },
         disabled=["part"],
         placeholder="",
     )

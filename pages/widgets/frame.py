@@ -17,13 +17,12 @@ from core.report.section import Section
 from core.report.unchecked import marked
 from core.study import Study
 from core.study.data.understood import understood
-from core.study.examples import load_example
 from pages.widgets.download import template_button
+from pages.widgets.examples import offer_the_mine, pick_example
 from pages.widgets.questions import show_questions
 from pages.widgets.section import open_fold, show_section
 from pages.widgets.session import (
     current_study,
-    own_study,
     show_example,
     take_notices,
     unload_on_disconnecting,
@@ -31,10 +30,13 @@ from pages.widgets.session import (
 from pages.widgets.text import show_findings, show_text
 from pages.widgets.uploader import load_with_progress, show_uploader
 
+# Shown on a phone only. The style sheet opens the drawer with it, so that takes no rerun.
+_DRAWER_HANDLE = '<details class="wl-handle"><summary>Settings and files</summary></details>'
+
 
 @dataclass(frozen=True)
 class Page:
-    """`body` holds the results. `controls` is the panel beside it, or below it on a phone."""
+    """`body` holds the results. `controls` is the panel beside it, or a drawer on a phone."""
 
     title: str
     study: Study
@@ -80,19 +82,22 @@ class Page:
             show_text(need, "headline")
             show_text("Upload it as it is, or start from a template.")
             with st.container(horizontal=True):
+                offer_the_mine()
                 for kind in kinds:
                     template_button(f"{KIND_LABELS[kind]} template", kind)
         st.stop()
 
 
 def open_page(title: str, examples: Sequence[str] = ()) -> Page:
-    """Start a page. Until the visitor uploads, its study is one of `examples`."""
+    """Start a page. Until the visitor uploads, its study is the example chosen."""
     st.title(title, anchor=False)
     body, controls = st.columns([3, 1], gap="medium")
-    controls = controls.container(key="controls")
+    with controls.container(key="drawer"):
+        st.html(_DRAWER_HANDLE)
+        controls = st.container(key="controls")
     with controls:
         show_uploader()
-        show_example(_pick_example(title, examples))
+        show_example(pick_example(examples))
     study = current_study()
     unload_on_disconnecting()
     # One container, so that what comes and goes in it does not shift and redraw the charts.
@@ -104,20 +109,6 @@ def open_page(title: str, examples: Sequence[str] = ()) -> Page:
         show_findings([*take_notices(), *(f for f in study.findings if f.level == "error")])
         show_questions(filter(is_question, study.findings), "files")
     return Page(title, study, body, controls)
-
-
-def _pick_example(title: str, examples: Sequence[str]) -> str | None:
-    if own_study().files or not examples:
-        return None
-    if len(examples) == 1:
-        return examples[0]
-    return st.selectbox(
-        "Example",
-        examples,
-        format_func=lambda name: load_example(name).title,
-        key=f"example:{title}",
-        persist_state="session",
-    )
 
 
 def _source_line(study: Study) -> str:

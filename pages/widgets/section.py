@@ -17,7 +17,11 @@ from pages.widgets.questions import show_questions
 from pages.widgets.text import as_typed, show_text
 
 _ROWS_ON_SCREEN = 1000
-_CHART_CONFIG = {"displaylogo": False, "modeBarButtonsToRemove": ["select2d", "lasso2d"]}
+_CHART_CONFIG = {
+    "displaylogo": False,
+    "modeBarButtonsToRemove": ["select2d", "lasso2d"],
+    "scrollZoom": False,  # a 3D chart would take the wheel from the page
+}
 
 
 def show_section(section: Section, between: Callable[[], None] | None = None) -> None:
@@ -59,15 +63,33 @@ def show_folded(title: str, key: str, draw: Callable[[], None], icon: str | None
 
 
 def show_charts(charts: Sequence[Chart], key: str) -> None:
-    if len(charts) == 1:
-        show_chart(charts[0], key)
-    elif charts:
-        titles = [as_typed(chart.title) for chart in charts]
+    rows: list[list[Chart]] = []
+    for chart in charts:
+        if chart.beside and rows:
+            rows[-1].append(chart)
+        else:
+            rows.append([chart])
+    if len(rows) == 1:
+        _show_row(rows[0], key)
+    elif rows:
+        titles = [as_typed(" · ".join(chart.title for chart in row)) for row in rows]
         tabs = st.tabs(titles, key=f"charts:{key}", on_change="rerun")
-        for chart, tab in zip(charts, tabs, strict=True):
+        for row, tab in zip(rows, tabs, strict=True):
             if tab.open:
                 with tab:
-                    show_chart(chart, key)
+                    _show_row(row, key)
+
+
+def _show_row(charts: Sequence[Chart], key: str) -> None:
+    """Side by side where each has a phone's width, and else one under the other."""
+    if len(charts) == 1:
+        show_chart(charts[0], key)
+        return
+    for chart, column in zip(
+        charts, st.container(key=f"pair-{key}").columns(len(charts)), strict=True
+    ):
+        with column:
+            show_chart(chart, key)
 
 
 def show_chart(chart: Chart, key: str) -> None:

@@ -113,7 +113,8 @@ def go_to(tab, title):
 
 
 def upload(tab, *paths):
-    tab.locator(".st-key-controls input[type=file]").first.set_input_files([str(p) for p in paths])
+    uploader = tab.locator(":is(.st-key-controls, .st-key-dropzone) input[type=file]").first
+    uploader.set_input_files([str(path) for path in paths])
     tab.locator(".st-key-notices").get_by_text(Path(paths[0]).name).first.wait_for()
     settle(tab)
 

@@ -28,6 +28,8 @@ def test_a_second_track_typed_into_the_layout_changes_every_view(server, tab):
 
     main.get_by_text("Summary", exact=True).click()
     expect(main.get_by_text("The plant runs 95.71%")).to_be_visible()
+    expect(main.locator(".js-plotly-plot .contour")).to_be_visible()
+    main.get_by_role("tab", name="By segment").click()
     expect(main.locator(".js-plotly-plot .bars")).to_be_visible()
 
 

@@ -151,7 +151,7 @@ def test_a_count_of_stops(log):
         "Asset,Cause,Number of stops,Downtime (h)\nA,Tear,3,12\nA,Idler,0,0\nB,Motor,1,8\n,,,"
     )
     assert [stop[:2] for stop in stops_of(study)] == [("A", 4)] * 3 + [("B", 8)]
-    assert study.records.ledger["status"].tolist() == ["set aside", "used", "set aside", "used"]
+    assert study.records.ledger["status"].tolist() == ["used", "set aside", "used"]
 
 
 @pytest.mark.parametrize(

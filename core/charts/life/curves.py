@@ -1,7 +1,7 @@
 """Reliability, hazard and density of parts against age, and their lives side by side."""
 
 from collections.abc import Mapping, Sequence
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 import plotly.graph_objects as go
@@ -12,7 +12,7 @@ from ...life.model import Floats
 from ...study.life.one_part import PartFit
 from ...study.life.selection import last_age_shown
 from ...study.settings.life import LifeSettings
-from ..theme import MUTED, band, colours_for, label, new_figure
+from ..theme import AXIS, MUTED, band, colours_for, label, new_figure
 from ..traces import CAUSE_COLOURS, RELIABILITY_TITLE, Trace, hazard_title, line, rule, steps
 
 Curve = Literal["reliability", "hazard", "density"]
@@ -23,7 +23,38 @@ _POINTS = 121
 def curves_figure(
     parts: Sequence[PartFit], curve: Curve, colours: Mapping[str, str], settings: LifeSettings
 ) -> go.Figure:
-    """Parts of one unit. A single part's reliability comes with its band and its observed steps."""
+    """Parts of one unit."""
+    ages, traces = _curves(parts, curve, colours, settings)
+    return _against_age(traces, curve, parts[0].unit, ages, settings.age)
+
+
+def reliability_and_hazard_figure(
+    parts: Sequence[PartFit], colours: Mapping[str, str], settings: LifeSettings
+) -> go.Figure:
+    """One above the other on one axis of age, with one legend: as legible on a phone as apart."""
+    unit = parts[0].unit
+    ages, above = _curves(parts, "reliability", colours, settings)
+    _, below = _curves(parts, "hazard", colours, settings)
+    title, axis = _y_axis(above, "reliability", unit)
+    hazard, hazard_axis = _y_axis(below, "hazard", unit)
+    hazard_axis |= {"title": {"text": label(hazard, 90)}, "domain": [0, 0.4]}
+    return new_figure(
+        [*above, *(trace | {"yaxis": "y2", "showlegend": False} for trace in below)],
+        with_unit("Age", unit),
+        title,
+        xaxis={"range": [0, ages[-1]], "anchor": "y2"},
+        yaxis=axis | {"domain": [0.46, 1]},
+        yaxis2=AXIS | hazard_axis,
+        height=520,
+        showlegend=True,
+        shapes=[rule("x", settings.age)] if settings.age else [],
+    )
+
+
+def _curves(
+    parts: Sequence[PartFit], curve: Curve, colours: Mapping[str, str], settings: LifeSettings
+) -> tuple[Floats, list[Trace]]:
+    """A single part's reliability comes with its band and its observed steps."""
     ages, unit = _ages(parts, curve, settings), parts[0].unit
     traces: list[Trace] = []
     for part in parts:
@@ -47,7 +78,7 @@ def curves_figure(
             lower, upper = part.reliability_band(coarse, settings)
             traces.insert(0, band(coarse, lower, upper, colour, name=name, showlegend=True))
             traces.append(_observed(part.fit.sample, unit))
-    return _against_age(traces, curve, unit, ages, settings.age)
+    return ages, traces
 
 
 def causes_figure(
@@ -125,17 +156,23 @@ def _hover(curve: Curve, unit: str) -> str:
     return f"{value} at %{{x:,.3~r}} {label(unit)}"
 
 
-def _against_age(
-    traces: list[Trace], curve: Curve, unit: str, ages: Floats, marked: float | None
-) -> go.Figure:
-    y_title, y_axis = {
+def _y_axis(traces: list[Trace], curve: Curve, unit: str) -> tuple[str, dict[str, Any]]:
+    axes: dict[Curve, tuple[str, dict[str, Any]]] = {
         "reliability": (RELIABILITY_TITLE, {"tickformat": ".0%", "range": [0, 1.02]}),
         "hazard": (hazard_title(unit), {"rangemode": "tozero"}),
         "density": (f"Share failing (per {unit or 'unit of age'})", {"rangemode": "tozero"}),
-    }[curve]
+    }
+    y_title, y_axis = axes[curve]
     # Where hardly any fail, show those that do.
     if curve == "reliability" and min(np.min(trace["y"]) for trace in traces) > 0.6:
         y_axis = {"tickformat": ".3~%"}
+    return y_title, y_axis
+
+
+def _against_age(
+    traces: list[Trace], curve: Curve, unit: str, ages: Floats, marked: float | None
+) -> go.Figure:
+    y_title, y_axis = _y_axis(traces, curve, unit)
     return new_figure(
         traces,
         with_unit("Age", unit),

@@ -136,13 +136,15 @@ class Ledger:
         return list(self._reasons)[np.bincount(self._reason[own]).argmax()]
 
     def frame(self) -> pd.DataFrame:
-        """Every row, with those that reading set aside, in the order of the files."""
+        """Every row but a table's header, with those that reading set aside, in file order."""
         columns = [[self._table], [self._row], [self._status], [self._reason], [self._into]]
         for index, table in enumerate(self.tables):
-            if size := len(table.set_aside):
-                codes, reasons = pd.factorize(table.set_aside["reason"])
+            # The header names the columns, so nothing is lost with it.
+            aside = table.set_aside[table.set_aside["reason"] != "Header"]
+            if size := len(aside):
+                codes, reasons = pd.factorize(aside["reason"])
                 known = np.array([self._reason_code(reason) for reason in reasons])
-                rows = table.set_aside["row"].to_numpy(np.int64)
+                rows = aside["row"].to_numpy(np.int64)
                 values = (index, rows, _SET_ASIDE, known[codes], -1)
                 for column, value in zip(columns, values, strict=True):
                     column.append(np.broadcast_to(value, size))

@@ -4,6 +4,7 @@ import pandas as pd
 
 from ...common.formatting import counted, listed
 from ...logs.typed import TypedTable
+from ..life.nouns import PART, part_noun
 from ..study import Study, cached
 
 _CLASSES = {
@@ -123,12 +124,15 @@ def _lives(study: Study) -> str:
         return ""
     failed = lives["count"][lives["failed"]].sum()
     parts = lives["component"].unique()
-    whose = parts[0] if len(parts) == 1 else counted(len(parts), "kind of part", "kinds of part")
+    noun = part_noun(study)
+    words = ("kind of part", "kinds of part") if noun == PART else noun
+    whose = parts[0] if len(parts) == 1 else counted(len(parts), *words)
+    link = "of" if noun == PART else "from"
     total = lives["count"].sum()
     outcomes = f"{failed:,} failed, {total - failed:,} did not" if failed < total else "all failed"
     is_read = set(parts) <= set(study.records.orders.parts["part"])
     source = "From the orders' words, " * is_read
-    return f"{source}{counted(total, 'life', 'lives')} of {whose}: {outcomes}."
+    return f"{source}{counted(total, 'life', 'lives')} {link} {whose}: {outcomes}."
 
 
 def _histories(study: Study) -> str:

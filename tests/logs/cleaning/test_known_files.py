@@ -22,9 +22,9 @@ def test_stops_and_hours(make_study, name, expected):
 
 def test_the_ledger_names_each_line_of_the_file(make_study):
     ledger = make_study(INPUTS + "overlapping_orders.csv").records.ledger.set_index("row")
-    assert list(ledger.index) == list(range(1, 12))
+    assert list(ledger.index) == list(range(2, 12))  # row 1 is the header
     assert ledger["into_row"][ledger["status"] == "merged"].to_dict() == {3: 2, 4: 2, 6: 5, 8: 7}
-    assert list(ledger.index[ledger["status"] == "set aside"]) == [1, 9, 11]
+    assert list(ledger.index[ledger["status"] == "set aside"]) == [9, 11]
 
 
 def test_a_duration_that_the_times_contradict_is_a_finding(make_study, said):

@@ -5,7 +5,7 @@ FOLDS = {f"fold:plant.{name}": True for name in ("conveyors", "changes", "behavi
 
 
 def test_the_example_is_the_published_plant(run_page, screen_text):
-    text = screen_text(run_page("availability"))
+    text = screen_text(run_page("availability", example="coal_plant"))
     assert "Example" in text and "91.54%" in text and "S5 Common route" in text
 
 

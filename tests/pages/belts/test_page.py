@@ -1,12 +1,12 @@
 def test_the_example_says_that_its_dates_are_reconstructed(run_page, screen_text):
-    app = run_page("belts")
+    app = run_page("belts", example="belts")
     assert "reconstructed" in screen_text(app)
     app.number_input(key="setting:belts.length_m").set_value(158.2).run()
     assert "A belt of 158.2 m lasts 6,540 h" in screen_text(app)
 
 
 def test_sigma_changes_the_published_figure(run_page, screen_text):
-    app = run_page("belts", state={"view:Belts": "published"})
+    app = run_page("belts", state={"view:Belts": "published"}, example="belts")
     app.number_input(key="setting:belts.length_m").set_value(27.6)
     app.number_input(key="setting:belts.age").set_value(5000).run()
     assert "chance of 5%" in screen_text(app)

@@ -2,7 +2,7 @@ import pytest
 
 
 def test_the_new_site_changes_the_prediction(run_page, screen_text):
-    app = run_page("conditions")
+    app = run_page("conditions", example="rollers")
     assert "expect 1,890 h" in screen_text(app)
     app.number_input(key="setting:conditions.new_site.sand_percent").set_value(85).run()
     assert "With sand at 85%, expect 1,410 h" in screen_text(app)
@@ -17,12 +17,13 @@ def test_the_new_site_changes_the_prediction(run_page, screen_text):
     ],
 )
 def test_each_view_of_the_published_example(run_page, screen_text, view, words):
-    assert words in screen_text(run_page("conditions", state={"view:Conditions": view}))
+    app = run_page("conditions", state={"view:Conditions": view}, example="rollers")
+    assert words in screen_text(app)
 
 
 def test_a_limit_typed_on_the_simulated_example_stays_there(run_page, screen_text):
-    state = {"view:Conditions": "wear", "example:Conditions": "roller_wear"}
-    app = run_page("conditions", state=state)
+    state = {"view:Conditions": "wear"}
+    app = run_page("conditions", state=state, example="roller_wear")
     app.number_input(key="setting:wear.limits.Drmno").set_value(10).run()
     assert "simulated" in screen_text(app)
     assert "will reach its wear limit of 10 mm" in screen_text(app)
@@ -49,5 +50,9 @@ def test_what_is_missing_is_asked_for(run_page, make_study, screen_text, file, v
 
 
 def test_the_typed_speed_up_ages_are_offered_for_editing(run_page):
-    app = run_page("conditions", state={"view:Conditions": "sites", "fold:speed_up_ages": True})
+    app = run_page(
+        "conditions",
+        state={"view:Conditions": "sites", "fold:speed_up_ages": True},
+        example="rollers",
+    )
     assert app.dataframe[0].value["age"].dropna().tolist() == [1205, 1880, 2242]

@@ -1,5 +1,5 @@
 def test_the_belt_example_follows_a_typed_downtime_cost(run_page, screen_text):
-    app = run_page("cost")
+    app = run_page("cost", example="belts")
     assert "€9,230 from production figures" in screen_text(app)
     app.number_input(key="setting:cost.downtime_per_hour").set_value(5000).run()
     assert "€5,000 as entered" in screen_text(app)

@@ -13,7 +13,9 @@ def own(app):
 
 @pytest.mark.parametrize("view", ["files", "rows", "causes", "entry"])
 def test_the_example_in_each_view(run_page, screen_text, view):
-    text = screen_text(run_page("data", state={"view:Data": view, "fold:ledger": True}))
+    text = screen_text(
+        run_page("data", state={"view:Data": view, "fold:ledger": True}, example="belts")
+    )
     assert "Example" in text
     assert "78 lives and 20 years of utilisation" in text
 

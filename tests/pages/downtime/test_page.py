@@ -5,7 +5,7 @@ LOG = "data/coal_plant_log_simulated.csv"
 
 
 def test_the_example_answers_and_follows_its_settings(run_page, screen_text):
-    app = run_page("downtime")
+    app = run_page("downtime", example="coal_log")
     assert "has the most downtime" in screen_text(app)
     assert "Stops 164 22 failures" in screen_text(app)
     app.toggle(key="setting:downtime.include_planned").set_value(False).run()

@@ -6,7 +6,7 @@ INPUTS = "tests/fixtures/inputs"
 
 
 def test_opens_on_the_published_rollers(run_page, screen_text):
-    app = run_page("life")
+    app = run_page("life", example="rollers")
     assert "Drmno lasts 1,350 h on average" in screen_text(app)
     assert app.title[0].value == "Part life"
     assert app.get("plotly_chart")

@@ -1,5 +1,5 @@
 def test_the_mill_example_follows_its_settings(run_page, screen_text):
-    app = run_page("machine")
+    app = run_page("machine", example="mill_liners")
     assert "SAG mill runs 1,510 h on average" in screen_text(app)
     assert "12 parts" in screen_text(app)
     app.multiselect(key="setting:machine.parts.SAG mill").set_value(["Cylinder"]).run()

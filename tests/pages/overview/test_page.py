@@ -1,5 +1,5 @@
-def test_the_landing_page_says_what_to_do_and_what_it_is_worth(run_page, screen_text):
-    app = run_page("overview")
+def test_the_overview_says_what_to_do_and_what_it_is_worth(run_page, screen_text):
+    app = run_page("overview", example="coal_log")
     assert "Example" in screen_text(app)
     assert "standby for S5 Common route. That is worth about €1,540,000 a year" in screen_text(app)
     app.number_input("setting:cost.downtime_per_hour").set_value(1000).run()
@@ -7,13 +7,13 @@ def test_the_landing_page_says_what_to_do_and_what_it_is_worth(run_page, screen_
 
 
 def test_an_action_opens_the_example_and_the_view_behind_it(run_page, screen_text):
-    app = run_page("overview").button("action:1").click().run()
+    app = run_page("overview", example="coal_log").button("action:1").click().run()
     assert app.title[0].value == "Availability"
     assert "add a standby for S5 Common route: 384 h a year" in screen_text(app)
 
 
 def test_an_action_opens_its_own_part(run_page, screen_text):
-    app = run_page("overview", state={"example:Overview": "rollers"})
+    app = run_page("overview", example="rollers")
     app.button("action:2").click().run()
     assert app.title[0].value == "Replacement and spares"
     assert "Change Tamnava Zapad at 1,280 h" in screen_text(app)

@@ -6,7 +6,7 @@ OPEN = {f"fold:replacement:{name}": True for name in FOLDS}
 
 
 def test_the_example_opens_with_what_to_do_and_what_it_is_worth(run_page, screen_text):
-    text = screen_text(run_page("replacement"))
+    text = screen_text(run_page("replacement", example="rollers"))
     assert "Change Drmno at 798 h of use, before it fails. That saves about €" in text
 
 

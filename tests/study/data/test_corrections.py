@@ -73,7 +73,7 @@ def test_a_life_is_reclassed_or_left_out(make_study):
         study = study.with_settings(fix.life_corrections(study, "A", table))
     lives = study.records.lives
     assert lives[["row", "failed"]].to_numpy().tolist() == [[2, False], [4, False], [5, True]]
-    assert study.records.ledger["status"].tolist()[2] == "set aside"
+    assert study.records.ledger.set_index("row")["status"][3] == "set aside"
 
 
 def test_a_part_is_marked_until_it_is_checked_and_again_for_newer_orders(make_study):

@@ -106,6 +106,17 @@ def time_section(study: Study) -> Section:
     )
 
 
+def heatmap_chart(study: Study) -> Chart:
+    model = plant_model(study)
+    number = heatmap_segment(model, study.settings.plant.heatmap_segment)
+    return Chart(
+        "Heatmap",
+        lambda: availability_heatmap(model, heatmap(model, number)),
+        f"Plant availability as the rates of {model.layout.segments[number].label} run from a "
+        "quarter of today's to four times. The other segments keep theirs.",
+    )
+
+
 def heatmap_section(study: Study) -> Section:
     model = plant_model(study)
     number = heatmap_segment(model, study.settings.plant.heatmap_segment)
@@ -134,14 +145,7 @@ def heatmap_section(study: Study) -> Section:
         title="Failure rate against repair rate",
         headline=f"Halving the failures of {segment.label}, or its repair time, takes the plant "
         f"from {today} to {halved}. Doubling either takes it to {doubled}.",
-        charts=(
-            Chart(
-                "Heatmap",
-                lambda: availability_heatmap(model, heatmap(model, number)),
-                f"Plant availability as the rates of {segment.label} run from a quarter of today's "
-                "to four times. The other segments keep theirs.",
-            ),
-        ),
+        charts=(heatmap_chart(study),),
         tables=(Table("plant_heatmap", "Values from the heatmap", build, columns),),
         findings=without_flow(study),
         method=(

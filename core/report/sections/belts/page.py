@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -166,13 +167,14 @@ def _charts(study: Study) -> tuple[Chart, ...]:
     if not risks.uses_length:
         return (one, *causes)
     return (
-        one,
         Chart(
             "3D surface",
             lambda: surface_chart(surface()),
             "R(t, L) over the reliability observed at each length. Grey lies outside the lengths "
             "on record. Drag to turn it.",
         ),
+        # The length chosen shows here and not on the surface, which is slow to draw again.
+        replace(one, beside=True),
         Chart(
             "Contours",
             lambda: contour_chart(surface()),

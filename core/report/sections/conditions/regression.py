@@ -58,7 +58,7 @@ def regression_section(study: Study, key: str, title: str) -> Section:
         headline=f"{lead.text} With {where}, expect {quantity(mean[0], unit)} on average.",
         figures=(
             KeyFigure(
-                "Mean life, new site",
+                "Mean life, new site" if result.selection.pooled else "Mean life, these conditions",
                 quantity(mean[0], unit),
                 interval_text(mean[1], mean[2], unit, confidence),
                 MEAN_HELP,
@@ -67,7 +67,7 @@ def regression_section(study: Study, key: str, title: str) -> Section:
                 f"Age at R = {level * 100:g}%",
                 quantity(age[0], unit),
                 interval_text(age[1], age[2], unit, confidence),
-                f"The age that {level * 100:g}% of the parts reach at the new site.",
+                f"The age that {level * 100:g}% of the parts reach in these conditions.",
             ),
             KeyFigure(
                 shape[0],

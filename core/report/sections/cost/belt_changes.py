@@ -48,8 +48,8 @@ def belt_section(study: Study) -> Section | None:
     dearest = belts.loc[belts["observed_cost_per_h"].idxmax()]
     cheapest = belts.loc[belts["observed_cost_per_h"].idxmin()]
     headline = (
-        f"Changes of belt {_named(dearest)} cost {cash(dearest['observed_cost_per_h'])} for every "
-        "hour that it runs"
+        f"Changes of {_as_belt(_named(dearest))} cost {cash(dearest['observed_cost_per_h'])} "
+        "for every hour that it runs"
     )
     if len(belts) > 1:
         headline += (
@@ -84,6 +84,10 @@ def belt_section(study: Study) -> Section | None:
         insights=(Insight(f"{headline}.", 0.75), Insight(share, 0.7)),
         actions=_protect(study, belts),
     )
+
+
+def _as_belt(name: str) -> str:
+    return name if "belt" in name.lower() else f"belt {name}"
 
 
 def _named(belt: pd.Series) -> str:
@@ -151,7 +155,7 @@ def _protect(study: Study, belts: pd.DataFrame) -> tuple[Action, ...]:
         f"{', more than on any other belt' if len(belts) > 1 else ''}. This is from "
         f"{counted(belt['sudden'], 'sudden failure')} on record, at {usage.words}."
     )
-    text = f"Protect belt {belt['belt']} from sudden damage"
+    text = f"Protect {_as_belt(belt['belt'])} from sudden damage"
     events = [1] * int(belt["sudden"])
     stake = at_stake(damage.max() * usage.per_year, events, study.settings.life.confidence)
     return (Action(text, f"{belt['belt']} sudden damage", stake, None, detail, kind="lead"),)

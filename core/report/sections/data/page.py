@@ -17,8 +17,8 @@ _STATUS_HELP = {
     "used": "Rows that count as they stand.",
     "merged": "Rows joined to another: one stop in several rows, one life over several years, "
     "or a row given twice.",
-    "set aside": "Rows that count nowhere: headers, titles, totals, rows with a fault, and rows "
-    "outside a filter. The Rows view gives the reason for each.",
+    "set aside": "Rows that count nowhere: titles, totals, rows with a fault, and rows outside a "
+    "filter. The Rows view gives the reason for each.",
 }
 # For each table of the records: its title, what one row is, and the columns that people see.
 _CLEANED: dict[str, tuple[str, tuple[str, str], tuple[Column, ...]]] = {

@@ -58,16 +58,14 @@ def part_section(study: Study) -> Section:
     charts = wording.age_charts(study, [part], basis)
     figures = _figures(part, part.model, settings)
     lasts, mean = how_long(part, part.model), replace(figures[0], note=part.component, help="")
-    if part.failures > 1:  # the plot by which an engineer judges a fit comes first
-        charts = {"probability": charts["probability"]} | charts
     return Section(
         key,
         "life",
         title,
         f"{lasts} {_pattern(part, settings)}".strip(),
         figures=figures,
-        charts=tuple(charts.values()),
-        tables=(*whole, *_modes(part), *part_tables(part, settings)),
+        charts=charts,
+        tables=(*whole, *_modes(part), *part_tables(part, study)),
         findings=(*findings, *_model_findings(part)),
         method=(basis, *wording.method_paragraphs([part], settings), *_model_method(part)),
         summary=(mean,) if alone and not part.far_beyond_data(part.model.mean) else (),
@@ -114,7 +112,8 @@ def _pattern(part: PartFit, settings: LifeSettings) -> str:
         early, late = (float(mode.quantile(0.5)) for mode in (mixture.early, mixture.late))
         return (
             f"Its lives are of two kinds: about {percent(mixture.early_share)} end at around "
-            f"{quantity(early, part.unit, 2)}, and the rest at around {quantity(late, part.unit, 2)}."
+            f"{quantity(early, part.unit, 2)}, and the rest at around "
+            f"{quantity(late, part.unit, 2)}."
         )
     if isinstance(part.fit, WeibullFit) and part.fit.method != "fixed_beta":
         lower, upper = part.fit.beta_interval(settings.confidence, settings.bounds)

@@ -9,6 +9,7 @@ from ....charts.theme import colours_for
 from ....common.findings import Finding
 from ....common.formatting import counted, listed, quantity, unit_name
 from ....study.life.all_parts import part_fits
+from ....study.life.nouns import part_noun
 from ....study.life.one_part import PartFit
 from ....study.life.selection import (
     MOST_OVERLAID,
@@ -49,10 +50,13 @@ def sections(study: Study) -> list[Section]:
 def all_parts_section(study: Study) -> Section:
     parts, settings = list(part_fits(study).values()), study.settings.life
     shown = overlaid_parts(study)
-    findings, doubts = _findings(study, parts, shown), _doubts(parts)
+    noun = part_noun(study)
+    findings, doubts = _findings(study, parts, shown), _doubts(study, parts)
     ranked = by_mean_life(study, shown[0].unit) if shown else []
     if not (ranked and ranked[0].model and ranked[-1].model):
-        headline = f"None of the {len(parts):,} parts has enough failures for an estimate yet."
+        headline = (
+            f"None of the {len(parts):,} {noun.many} has enough failures for an estimate yet."
+        )
         tables = (life_table(study),)
         return Section(
             "life", "life", "Part life", headline, (), (), tables, findings, insights=doubts
@@ -64,15 +68,19 @@ def all_parts_section(study: Study) -> Section:
     figures = [_mean_figure("Shortest mean life", first)]
     if len(ranked) > 1:
         rest = "" if len(ranked) == len(parts) else f" with a life in {_unit_words(first)}"
-        headline += f" That is the shortest life of the {len(ranked):,} parts{rest}."
+        headline += f" That is the shortest life of the {len(ranked):,} {noun.many}{rest}."
         figures.append(_mean_figure("Longest mean life", last))
     if any(part.sample for part in parts):
         estimated = f"{sum(part.has_model for part in parts):,} of {len(parts):,}"
         basis = wording.evidence(parts)
-        figures.append(KeyFigure("Parts estimated", estimated, basis, wording.SUSPENSION_HELP))
+        figures.append(
+            KeyFigure(
+                f"{noun.many.capitalize()} estimated", estimated, basis, wording.SUSPENSION_HELP
+            )
+        )
 
     methods = "; ".join(dict.fromkeys(part.method for part in shown))
-    which = f" These are {len(shown)} of the {len(parts):,} parts." if shown != ranked else ""
+    which = f" These are {len(shown)} of the {len(parts):,} {noun.many}." if shown != ranked else ""
     charts = wording.age_charts(study, shown, f"{methods}.{which}")
     listed_parts = shown if settings.compare else ranked[: 2 * MOST_OVERLAID]
     cut = len(listed_parts) < len(ranked) and not settings.compare
@@ -85,7 +93,7 @@ def all_parts_section(study: Study) -> Section:
         if any(part.fit for part in listed_parts)
         else f"{shortest}From the parameters given.",
     )
-    tests = [fit_test_table("life_fit_tests", shown, settings)] if any(p.fit for p in shown) else []
+    tests = [fit_test_table("life_fit_tests", shown, study)] if any(p.fit for p in shown) else []
     sure = not first.far_beyond_data(ranked[0].model.mean)
     return Section(
         "life",
@@ -93,7 +101,7 @@ def all_parts_section(study: Study) -> Section:
         "Part life",
         headline,
         figures=tuple(figures),
-        charts=(*charts.values(), means),
+        charts=(*charts, means),
         tables=(life_table(study), *tests),
         findings=findings,
         method=tuple(wording.method_paragraphs(parts, settings)),
@@ -123,29 +131,30 @@ def _findings(
         *wording.age_findings(parts if few else shown, settings),
         *(f for part in parts for f in part.weibull_findings),
     ]
-    found = list(dict.fromkeys(found))
+    found, noun = list(dict.fromkeys(found)), part_noun(study)
     if len(found) > _MOST_FINDINGS:
         message = (
-            f"{len({f.component for f in found}):,} parts have a note. Only the first notes are "
-            "listed here; choose a part, or open the table of Weibull fits, for the others."
+            f"{len({f.component for f in found}):,} {noun.many} have a note. Only the first notes "
+            f"are listed here; choose a {noun.one}, or open the table of Weibull fits, for the "
+            "others."
         )
         found = [Finding("warning", message), *found[:_MOST_FINDINGS]]
     wanted = [part for part in parts if part.component in settings.compare]
     if left_out := [part.component for part in wanted if part not in shown]:
         message = (
-            f"Not drawn: {listed(left_out)}. A chart holds up to {MOST_OVERLAID} parts that have "
-            "an estimate and share a unit."
+            f"Not drawn: {listed(left_out)}. A chart holds up to {MOST_OVERLAID} {noun.many} that "
+            "have an estimate and share a unit."
         )
         found.insert(0, Finding("warning", message))
     return tuple(found)
 
 
-def _doubts(parts: Sequence[PartFit]) -> tuple[Insight, ...]:
+def _doubts(study: Study, parts: Sequence[PartFit]) -> tuple[Insight, ...]:
     thin = [part.component for part in parts if not part.known and part.failures < _THIN]
     if not thin:
         return ()
     text = (
-        f"The life of {counted(len(thin), 'part')} is uncertain, with under {_THIN} failures on "
-        f"record: {listed(thin, 3)}."
+        f"The life of {counted(len(thin), *part_noun(study))} is uncertain, with under "
+        f"{_THIN} failures on record: {listed(thin, 3)}."
     )
     return (Insight(text, 0.4, doubt=True),)

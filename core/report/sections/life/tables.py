@@ -11,8 +11,8 @@ from ....life.families import FAMILY_NAMES
 from ....life.ranking import CLEARLY_BETTER, TIED, ModelRanking
 from ....study.life import selection
 from ....study.life.all_parts import part_fits
+from ....study.life.nouns import part_noun
 from ....study.life.one_part import PartFit
-from ....study.settings.life import LifeSettings
 from ....study.study import Study, cached
 from ...section import Column, Table
 from ..tables import shared_unit
@@ -28,7 +28,7 @@ def life_table(study: Study) -> Table:
     settings = study.settings.life
     unit, unit_column = shared_unit(part.unit for part in part_fits(study).values())
     columns = [
-        Column("component", "Part", "text"),
+        Column("component", part_noun(study).title, "text"),
         *unit_column,
         Column("failures", "Failures", "count"),
         Column("suspensions", "Suspensions", "count", help=SUSPENSION_HELP),
@@ -55,10 +55,11 @@ def ends(key: str, name: str, unit: str) -> list[Column]:
     return [Column(f"{key}_{end}", with_unit(f"{name} {end}", unit)) for end in ("lower", "upper")]
 
 
-def fit_test_table(key: str, parts: Sequence[PartFit], settings: LifeSettings) -> Table:
+def fit_test_table(key: str, parts: Sequence[PartFit], study: Study) -> Table:
+    settings = study.settings.life
     allows = "From simulated samples, so it allows for the parameters having been estimated."
     columns = (
-        Column("component", "Part", "text"),
+        Column("component", part_noun(study).title, "text"),
         Column("model_name", "Model", "text"),
         Column("note", "Verdict", "text"),
         Column("ks", "K-S distance", help="The largest gap between observed and fitted R(t)."),
@@ -81,8 +82,8 @@ def fit_test_table(key: str, parts: Sequence[PartFit], settings: LifeSettings) -
     return Table(key, "Fit tests", build, columns)
 
 
-def part_tables(part: PartFit, settings: LifeSettings) -> list[Table]:
-    unit = part.unit
+def part_tables(part: PartFit, study: Study) -> list[Table]:
+    unit, settings = part.unit, study.settings.life
     tables = [
         Table(
             "part_b_lives",
@@ -134,7 +135,7 @@ def part_tables(part: PartFit, settings: LifeSettings) -> list[Table]:
                 Column("log_likelihood", "Log-likelihood", digits=6, help=LIKELIHOOD_HELP),
             ),
         )
-        tables += [models, fit_test_table("part_fit_tests", [part], settings)]
+        tables += [models, fit_test_table("part_fit_tests", [part], study)]
     return tables
 
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from functools import partial
 
-from ....charts.life.curves import Curve, curves_figure
+from ....charts.life.curves import curves_figure, reliability_and_hazard_figure
 from ....charts.life.paper import probability_figure
 from ....charts.theme import colours_for, told_apart
 from ....common.findings import Finding
@@ -95,30 +95,29 @@ def method_paragraphs(parts: Sequence[PartFit], settings: LifeSettings) -> list[
     return paragraphs
 
 
-def age_charts(study: Study, parts: Sequence[PartFit], basis: str) -> dict[str, Chart]:
-    """The four charts that one part and several parts share. `basis` opens the main captions."""
+def age_charts(study: Study, parts: Sequence[PartFit], basis: str) -> tuple[Chart, ...]:
+    """The charts that one part and several parts share. `basis` opens the main captions."""
     settings = study.settings.life
     colours = told_apart(colours_for(part_fits(study)), (part.component for part in parts))
     fitted = any(part.fit for part in parts)
     dotted = " A dotted line is beyond the longest life on record." if fitted else ""
     points = " Each dot is a failure; dots close to the line mean a good fit." if fitted else ""
 
-    def curve(title: str, kind: Curve, caption: str) -> Chart:
-        return Chart(title, partial(curves_figure, parts, kind, colours, settings), caption)
-
-    return {
-        "reliability": curve(
-            "Reliability", "reliability", f"{basis} The share still working at each age.{dotted}"
+    return (
+        Chart(
+            "Reliability and hazard",
+            partial(reliability_and_hazard_figure, parts, colours, settings),
+            f"{basis} Above, the share still working at each age. Below, the rate of failure at "
+            f"that age: rising means wear-out.{dotted}",
         ),
-        "probability": Chart(
+        Chart(
             "Probability plot",
             partial(probability_figure, parts, colours, settings),
             f"{basis} On this paper a Weibull is a straight line of slope β.{points}",
         ),
-        "hazard": curve(
-            "Hazard",
-            "hazard",
-            f"The rate of failure among parts of each age. Rising means wear-out.{dotted}",
+        Chart(
+            "Density",
+            partial(curves_figure, parts, "density", colours, settings),
+            f"The ages at which failures fall.{dotted}",
         ),
-        "density": curve("Density", "density", f"The ages at which failures fall.{dotted}"),
-    }
+    )

@@ -6,6 +6,7 @@ from ....common.formatting import counted, listed, number, percent, quantity
 from ....life import ModelFit
 from ....life.belief.settling import MOST_FAILURES
 from ....replacement.policies import RUN_TO_FAILURE, AgePolicy
+from ....study.life.nouns import part_noun
 from ....study.life.one_part import FEWEST_TO_SWITCH
 from ....study.replacement.advice import (
     WORTH_A_CHANGE,
@@ -95,7 +96,8 @@ def policy_insights(study: Study) -> tuple[Insight, ...]:
     ranked, gains = ranked_advice(study), worthwhile(study)
     found = []
     if gains and gains[0].costs.money:
-        others = f", and {counted(len(gains) - 1, 'other part')} would gain too" * (len(gains) > 1)
+        rest = counted(len(gains) - 1, f"other {part_noun(study).one}")
+        others = f", and {rest} would gain too" * (len(gains) > 1)
         text = (
             f"Changing {gains[0].part.name} at the right time would cut the cost of its changes "
             f"and failures by {percent(gains[0].saving_share)}{others}."

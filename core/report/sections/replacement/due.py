@@ -20,6 +20,7 @@ from ....common.formatting import (
     with_unit,
 )
 from ....study.life.all_parts import part_fits
+from ....study.life.nouns import part_noun
 from ....study.replacement.due import due_list, next_shutdown_days
 from ....study.replacement.in_service import ages_date, installed_parts
 from ....study.study import Study
@@ -70,7 +71,7 @@ def due_section(study: Study) -> Section | None:
 
     unit, unit_column = shared_unit(parts[name].unit for name in due["component"].unique())
     columns = (
-        Column("component", "Part", "text"),
+        Column("component", part_noun(study).title, "text"),
         Column("position", "Position", "text"),
         Column("due_date", "Due", "date"),
         Column("reason", "Why", "text"),

@@ -10,6 +10,7 @@ from ....common.formatting import MISSING, counted, number, percent, quantity, s
 from ....replacement.cheapest import WORTH_TRYING
 from ....replacement.policies import RUN_TO_FAILURE, AgePolicy
 from ....study.life.all_parts import part_fits
+from ....study.life.nouns import part_noun
 from ....study.replacement.advice import (
     Advice,
     advice_at_ratio,
@@ -152,7 +153,8 @@ def _charts(
     if len(alike) > 1 and part.usage:
         shown = alike[:_MOST_BARS]
         caption = f"The {len(shown)} largest of {len(alike):,}." if len(shown) < len(alike) else ""
-        drawn.append(Chart("All parts", lambda: _saving_bars(shown, measure, colours), caption))
+        title = f"All {part_noun(study).many}"
+        drawn.append(Chart(title, lambda: _saving_bars(shown, measure, colours), caption))
     return tuple(drawn)
 
 

@@ -19,6 +19,7 @@ from ....common.formatting import (
 )
 from ....replacement.policies import PARTS_USED
 from ....study.life.all_parts import part_fits
+from ....study.life.nouns import part_noun
 from ....study.replacement.advice import all_advice
 from ....study.replacement.in_service import installed_parts, main_unit
 from ....study.replacement.spares import SparesPlan, ranked_plans, shown_plan, spares
@@ -62,8 +63,8 @@ def spares_section(study: Study) -> Section | None:
         )
     currency, level = study.currency, _level(shown)
     period = _period(study)
-    budget = _budget(plans, currency)
-    needed = f"{_basis(study)[:-1]}, the spares needed are {_provide(plans)}."
+    budget = _budget(study, plans, currency)
+    needed = f"{_basis(study)[:-1]}, the spares needed are {_provide(study, plans)}."
     aim = f"To be {level} sure of spares for {period}"
     guessed = listed(p.part.name for p in plans[:3] if _rests_on_a_guess(p))
     unknown = f"The records are too short to say how many spares are needed for {guessed}."
@@ -71,10 +72,10 @@ def spares_section(study: Study) -> Section | None:
         key="spares",
         page=PAGE,
         title="Spares",
-        headline=f"{aim}, provide {_provide(plans)}.",
+        headline=f"{aim}, provide {_provide(study, plans)}.",
         figures=(*_figures(shown), *budget),
         charts=_charts(study, plans, shown),
-        tables=(_table(list(found.plans.values()), currency),),
+        tables=(_table(study, list(found.plans.values()), currency),),
         findings=(
             *found.findings,
             *_other_policy(study, shown),
@@ -116,9 +117,13 @@ def _as_fitted(plan: SparesPlan) -> tuple[str, ...]:
     return (text,)
 
 
-def _provide(plans: Sequence[SparesPlan]) -> str:
+def _provide(study: Study, plans: Sequence[SparesPlan]) -> str:
     named = listed(f"{plan.stock:,} for {plan.part.name}" for plan in plans[:3])
-    return named if len(plans) <= 3 else f"{named} (the top 3 of {len(plans):,} parts)"
+    return (
+        named
+        if len(plans) <= 3
+        else f"{named} (the top 3 of {len(plans):,} {part_noun(study).many})"
+    )
 
 
 def _rests_on_a_guess(plan: SparesPlan) -> bool:
@@ -165,14 +170,13 @@ def _figures(plan: SparesPlan) -> tuple[KeyFigure, ...]:
     )
 
 
-def _budget(plans: Sequence[SparesPlan], currency: str) -> tuple[KeyFigure, ...]:
+def _budget(study: Study, plans: Sequence[SparesPlan], currency: str) -> tuple[KeyFigure, ...]:
     budgets = [plan.budget for plan in plans if plan.budget is not None]
     metres = sum(p.year.expected * p.part.length_m for p in plans if p.part.length_m and p.year)
     if not budgets:
         return (KeyFigure("Belting next year", quantity(metres, "m")),) if metres else ()
-    note = (
-        "all parts" if len(budgets) == len(plans) else f"{len(budgets):,} of {len(plans):,} parts"
-    )
+    which = "all" if len(budgets) == len(plans) else f"{len(budgets):,} of {len(plans):,}"
+    note = f"{which} {part_noun(study).many}"
     note += f"; {quantity(metres, 'm')} of belt" if metres else ""
     explained = "The expected use times the price, for the parts that have a price."
     return (KeyFigure("Parts budget next year", money(sum(budgets), currency), note, explained),)
@@ -180,7 +184,8 @@ def _budget(plans: Sequence[SparesPlan], currency: str) -> tuple[KeyFigure, ...]
 
 def _charts(study: Study, plans: Sequence[SparesPlan], shown: SparesPlan) -> tuple[Chart, ...]:
     colour, level = colours_for(part_fits(study))[shown.part.name], shown.service_level
-    first = f" The first {_MOST_BARS} of {len(plans):,} parts." if len(plans) > _MOST_BARS else ""
+    many = part_noun(study).many
+    first = f" The first {_MOST_BARS} of {len(plans):,} {many}." if len(plans) > _MOST_BARS else ""
     charts = [
         Chart(
             "Stock",
@@ -228,7 +233,7 @@ def _findings(study: Study, plans: Sequence[SparesPlan]) -> list[Finding]:
     return found
 
 
-def _table(plans: Sequence[SparesPlan], currency: str) -> Table:
+def _table(study: Study, plans: Sequence[SparesPlan], currency: str) -> Table:
     unit, unit_column = shared_unit(plan.part.unit for plan in plans)
     lead = (
         Column("predicted_lead", "Use in the lead time"),
@@ -243,7 +248,7 @@ def _table(plans: Sequence[SparesPlan], currency: str) -> Table:
         Column("predicted_year_m", "Next year (m)"),
     )
     columns = (
-        Column("component", "Part", "text"),
+        Column("component", part_noun(study).title, "text"),
         Column("positions", "Positions", "count"),
         Column("policy_text", "Changed", "text"),
         *unit_column,
@@ -261,7 +266,7 @@ def _table(plans: Sequence[SparesPlan], currency: str) -> Table:
         counts = ("reorder_point", "advised_reorder_point", "cautious_stock")
         return pd.DataFrame(map(_row, plans)).astype(dict.fromkeys(counts, "Int64"))
 
-    return Table("spares", "Spares for every part", build, columns)
+    return Table("spares", f"Spares for every {part_noun(study).one}", build, columns)
 
 
 # Each figure's key if the fit were exact, and its key as advised.

@@ -7,6 +7,7 @@ import pandas as pd
 from ....common.formatting import number, with_unit
 from ....replacement.cheapest import near_best
 from ....replacement.policies import PARTS_USED, RUN_TO_FAILURE, UNPLANNED_STOPS, AgePolicy, Policy
+from ....study.life.nouns import part_noun
 from ....study.replacement.advice import Advice, all_advice, ranked_advice
 from ....study.settings.spares import PolicyName
 from ....study.study import Study
@@ -51,7 +52,7 @@ def policy_tables(study: Study, shown: Advice | None) -> tuple[Table, ...]:
     )
     hours = (Column("hours_saved_per_year", "Downtime saved a year (h)"),)
     columns = (
-        Column("component", "Part", "text"),
+        Column("component", part_noun(study).title, "text"),
         Column("advice_text", "Change", "text"),
         *unit_column,
         Column("advised_age", with_unit("Advised age", unit), help="Empty for run to failure."),
@@ -69,7 +70,7 @@ def policy_tables(study: Study, shown: Advice | None) -> tuple[Table, ...]:
     )
     every = Table(
         "replacement",
-        "Advice for every part",
+        f"Advice for every {part_noun(study).one}",
         lambda: pd.DataFrame(map(_part_row, ranked_advice(study))),
         columns,
     )

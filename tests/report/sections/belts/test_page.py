@@ -59,14 +59,14 @@ def test_a_single_length_has_its_curve_and_no_surface(make_study):
 def test_a_single_cause_is_said_and_still_has_a_surface(make_study):
     risks, published = drawn(make_study(rows([40, 80, 120], ["wear"])))
     assert "Every failure on record is gradual" in notes(risks)
-    for section in (risks, published):
-        assert [chart.title for chart in section.charts[:2]] == ["One length", "3D surface"]
+    assert [chart.title for chart in risks.charts[:2]] == ["3D surface", "One length"]
+    assert [chart.title for chart in published.charts[:2]] == ["One length", "3D surface"]
 
 
 def test_causes_that_mean_nothing_are_fitted_as_one(make_study):
     risks, published = drawn(make_study(rows([40, 80, 120], ["X17", "Q4"])))
     assert "No failure is classed" in notes(risks)
-    assert risks.charts[1].title == "3D surface"
+    assert risks.charts[0].title == "3D surface"
     assert "at least 3 gradual failures" in notes(published)
 
 

@@ -19,12 +19,9 @@ _WHOLE_MONTH = 0.9  # a log's first and last stop seldom fall on the edge of a m
 
 def months_section(study: Study) -> Section | None:
     """None where the files have under two months."""
-    whole = all_machines(study)
-    if whole is None or len(whole.months) < 2:
+    if (fleet := _with_months(study)) is None:
         return None
     is_line = arrangement(study).kind == "line" and not study.records.stops.empty
-    fleet = fleet_on_show(study, whole)
-    fleet = fleet if len(fleet.months) > 1 else whole
     goals, months = targets(study.settings.plant, fleet.name), fleet.months
     names, is_whole = _names(months)
     latest = (months[is_whole] if is_whole.any() else months).index[-1]
@@ -60,6 +57,24 @@ def months_section(study: Study) -> Section | None:
     )
 
 
+def machine_heatmap(study: Study) -> Chart | None:
+    """None unless the class on show has several machines and several months."""
+    whole = all_machines(study)
+    fleet = whole and fleet_on_show(study, whole)
+    if fleet is None or len(fleet.months) < 2 or len(fleet.classes) < 2:
+        return None
+    goal = targets(study.settings.plant, fleet.name).get("availability")
+    return _heatmap(fleet, _names(fleet.months)[0], goal)
+
+
+def _with_months(study: Study) -> Fleet | None:
+    whole = all_machines(study)
+    if whole is None or len(whole.months) < 2:
+        return None
+    fleet = fleet_on_show(study, whole)
+    return fleet if len(fleet.months) > 1 else whole
+
+
 def _names(months: pd.DataFrame) -> tuple[pd.Series, pd.Series]:
     """Each month in words, and whether the record covers it."""
     dates = pd.to_datetime(months.index.to_series(), format="%Y-%m", errors="coerce")
@@ -89,21 +104,26 @@ def _headline(fleet: Fleet, names: pd.Series, latest: str, goal: float | None) -
     return f"{said} The lowest month was {names[worst]}, at {percent(shares[worst], 1)}."
 
 
-def _charts(fleet: Fleet, names: pd.Series, goals: Mapping[str, float]) -> Iterator[Chart]:
-    goal, count = goals.get("availability"), len(fleet.classes)
-
-    def heatmap() -> pd.DataFrame:
+def _heatmap(fleet: Fleet, names: pd.Series, goal: float | None) -> Chart:
+    def shares() -> pd.DataFrame:
         cells = fleet.machine_months.pivot(index="asset", columns="month", values="availability")
         return cells.reindex(index=fleet.machines.index, columns=names.index).rename(columns=names)
 
+    count = len(fleet.classes)
+    return Chart(
+        "Machine by month",
+        lambda: charts.month_heatmap(shares(), goal),
+        "Physical availability in percent, the least available machine on top."
+        + f" The lowest {charts.MOST_MACHINES} of {count:,}." * (count > charts.MOST_MACHINES)
+        + " Bold is under the target." * (goal is not None),
+    )
+
+
+def _charts(fleet: Fleet, names: pd.Series, goals: Mapping[str, float]) -> Iterator[Chart]:
+    goal, count = goals.get("availability"), len(fleet.classes)
+
     if count > 1:
-        yield Chart(
-            "Machine by month",
-            lambda: charts.month_heatmap(heatmap(), goal),
-            "Physical availability in percent, the least available machine on top."
-            + f" The lowest {charts.MOST_MACHINES} of {count:,}." * (count > charts.MOST_MACHINES)
-            + " Bold is under the target." * (goal is not None),
-        )
+        yield _heatmap(fleet, names, goal)
     series = [
         charts.Monthly(m.title, values.rename(names), m.unit == "%", m.goal(goals, count))
         for m in measures(fleet)
