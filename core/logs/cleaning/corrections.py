@@ -27,6 +27,8 @@ def order_texts(rows: pd.DataFrame) -> pd.Series:
 
 def _as_text(column: pd.Series) -> pd.Series:
     """As `astype("str")`, which is slow on categories."""
+    if not isinstance(column.dtype, pd.CategoricalDtype):
+        return column.astype("str").rename(None)
     codes, distinct = coded(column)
     texts = pa.array(distinct.astype("str"), pa.large_string()).take(codes)
     return pd.Series(texts, column.index, "str")

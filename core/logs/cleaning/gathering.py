@@ -135,9 +135,8 @@ def _blank_column(role_type: str, index: pd.Index) -> pd.Series:
     blank, dtype = _BLANKS[role_type]
     if role_type == "text":  # offsets that are all zero cost neither time nor memory
         buffers = [None, pa.py_buffer(np.zeros(len(index) + 1, np.int64)), pa.py_buffer(b"")]
-        return pd.Series(
-            pa.Array.from_buffers(pa.large_string(), len(index), buffers), index, dtype
-        )
+        texts = pa.Array.from_buffers(pa.large_string(), len(index), buffers)
+        return pd.Series(texts, index, dtype)
     return pd.Series(pd.array([blank], dtype).repeat(len(index)), index, copy=False)
 
 
