@@ -214,9 +214,9 @@ def main() -> int:
         _heads("Other lives", list(TRUE_VALUES)[2:])
         for family in FAMILIES:
             for size, suspended, goal in _OWN_SIZES.get(family, _SIZES):
-                shares = family_coverage(
-                    family, size, suspended, options.family_trials, options.seed
-                )
+                # The mixture is slow to fit, and has no target to check.
+                trials = options.family_trials if goal else -(-options.family_trials // 4)
+                shares = family_coverage(family, size, suspended, trials, options.seed)
                 missed |= _row(f"{size}, {suspended:.0%} suspended", family, shares, goal)
     return int(missed)
 
