@@ -18,10 +18,10 @@ def open_orders(
     if not told:
         return None
     rows = pd.concat((own.assign(table=n) for n, own in told.items()), ignore_index=True)
-    numbered = logged[(logged["order"] != "").to_numpy()]
-    listed = pd.MultiIndex.from_arrays([ledger.table_of(numbered.index), numbered["order"]])
     # One export may list as open what another has since closed.
     is_open = rows["closed"].isna()
+    numbered = logged.loc[logged["order"].isin(set(rows["order"][is_open]) - {""}), ["order"]]
+    listed = pd.MultiIndex.from_arrays([ledger.table_of(numbered.index), numbered["order"]])
     is_closed = ~listed.isin(pd.MultiIndex.from_frame(rows.loc[is_open, ["table", "order"]]))
     is_closed &= listed.get_level_values(0).isin(list(told))
     rows = rows[~(is_open & rows["order"].isin(numbered["order"][is_closed]))]
@@ -29,7 +29,8 @@ def open_orders(
     spelt = {name_key(name): name for name in assets}
     if len(spelt) == 1:
         spelt[""] = next(iter(spelt.values()))
-    rows = rows.assign(asset=[spelt.get(name_key(name), name) for name in rows["asset"]])
+    usual = {name: spelt.get(name_key(name), name) for name in rows["asset"].unique()}
+    rows = rows.assign(asset=rows["asset"].map(usual))
     if settings.assets:
         rows = rows[rows["asset"].map(name_key).isin([name_key(name) for name in settings.assets])]
     return conform(rows, "backlog")
