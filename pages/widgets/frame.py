@@ -90,6 +90,7 @@ class Page:
 
 def open_page(title: str, examples: Sequence[str] = ()) -> Page:
     """Start a page. Until the visitor uploads, its study is the example chosen."""
+    _forget_the_last_pages_widgets(title)
     st.title(title, anchor=False)
     body, controls = st.columns([3, 1], gap="medium")
     with controls.container(key="drawer"):
@@ -109,6 +110,14 @@ def open_page(title: str, examples: Sequence[str] = ()) -> Page:
         show_findings([*take_notices(), *(f for f in study.findings if f.level == "error")])
         show_questions(filter(is_question, study.findings), "files")
     return Page(title, study, body, controls)
+
+
+def _forget_the_last_pages_widgets(title: str) -> None:
+    """A setting that two pages share would look as if already sent, and be blank on the second."""
+    if st.session_state.get("page:last") != title:
+        st.session_state["page:last"] = title
+        for key in [key for key in st.session_state if str(key).startswith("setting:")]:
+            del st.session_state[key]
 
 
 def _source_line(study: Study) -> str:

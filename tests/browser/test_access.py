@@ -131,7 +131,9 @@ def test_the_main_file_that_the_guide_names_for_community_cloud(browser, tab, tm
         link = create_link(tab)
         manager = new_tab(browser)
         visit(manager, link)
-        go_to(tab, "Overview")
+        tab.get_by_test_id("stSidebarNav").get_by_role("link", name="Overview").click()
+        press(tab, "Try it with an example")
+        settle(tab)
         assert figures(manager) == figures(tab)
         manager.context.close()
 
@@ -167,7 +169,7 @@ def test_oidc_admits_only_those_on_the_list(tab, tmp_path):
         tab.wait_for_timeout(2000)
         settle(tab)
         press(tab, "Sign in with your work account")
-        expect(tab.locator("h1")).to_have_text(["Overview"])
+        expect(tab.locator("h1")).to_have_text(["Wearline"])
         press(tab, "Sign out")
         expect(tab.locator("h1")).to_have_text(["Sign in"])
 
@@ -177,7 +179,7 @@ def test_an_oidc_sign_in_ends_in_an_open_tab_and_the_provider_is_asked_again(tab
         provider.email = "editor@mine.example"
         visit(tab, server.url)
         press(tab, "Sign in with your work account")
-        expect(tab.locator("h1")).to_have_text(["Overview"])
+        expect(tab.locator("h1")).to_have_text(["Wearline"])
         upload(tab, LIVES)
         press(tab, "Sign out")
         expect(tab.locator("h1")).to_have_text(["Sign in"])
@@ -244,4 +246,4 @@ def test_a_setting_that_is_spoilt_while_serving_closes_every_page(tab, tmp_path,
                 expect(tab.locator(".st-key-controls, [data-testid=stSidebarNav]")).to_have_count(0)
         secrets.write_text(sound)
         tab.goto(server.url)
-        expect(tab.locator("h1")).to_have_text(["Overview"])
+        expect(tab.locator("h1")).to_have_text(["Wearline"])

@@ -104,7 +104,7 @@ def test_unnamed_work_survives_a_refresh_and_a_restart(server, tab, other_tab):
     assert LIVES.name in screen(other_tab)
 
     press(tab, "New study")
-    expect(tab.locator(".st-key-notices")).to_contain_text("Example")
+    expect(tab.get_by_role("button", name="Try it with an example")).to_be_visible()
     settle(tab)
     visit(tab, tab.url)
     assert LIVES.name not in screen(tab)

@@ -95,7 +95,8 @@ def test_the_first_page_does_not_load_the_database_library():
 import sys
 from streamlit.testing.v1 import AppTest
 app = AppTest.from_file(sys.argv[1], default_timeout=120).run()
-assert app.title[0].value == "Overview"
+assert app.title[0].value == "Wearline"
+assert app.button("example:try").click().run().title[0].value == "Overview"
 assert "sqlalchemy" not in sys.modules
 """
     subprocess.run([sys.executable, "-c", script, ROOT / "app.py"], cwd=ROOT, check=True)
