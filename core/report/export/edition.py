@@ -29,6 +29,7 @@ _QUOTING_THE_LOG = (
     "records.causes",
     "records.parts",
     "records.corrections",
+    "meeting.marks",
 )
 
 

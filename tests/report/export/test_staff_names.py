@@ -84,6 +84,7 @@ def spoilt(frame, *columns):
 
 
 ORDERS = [f"Replace {part}" for part in ("kowalski pump", "slew motor dave", "Smith gearbox")]
+MARK = {"text": "Find what lies behind “Ruzica”", "status": "done", "on": "2024-01-13"}
 CASES = {
     "causes": (stops(), {"cost.downtime_per_hour": 900}),
     "one name leads": (stops(Cause=cycle(["Rod Bush"] * 4 + ["Splice failure"])), {}),
@@ -194,6 +195,12 @@ def test_wearlines_own_terms_stay_though_a_log_has_the_name(make_study):
     screen = Screen(make_study(("log.csv", log)))
     assert screen.text(said := "Jack-knife and Lewis-Robinson, 13 Jan 2024") == said
     assert all(screen.text(name) != name for name in ("Jack", "Jan", "JS"))
+
+
+def test_a_decision_does_not_carry_a_name_from_an_older_log(make_study):
+    log = ("log.csv", stops().to_csv(index=False))
+    study = make_study(log, settings={("meeting", "marks", "Ruzica"): MARK})
+    assert "Ruzica" not in Screen(study).text(MARK["text"]) + "".join(outputs(study).values())
 
 
 def test_a_site_can_vouch_for_its_own_words(make_study):

@@ -19,6 +19,7 @@ _QUOTED = re.compile("(“[^”]*”)")
 _WORD_START = re.compile(r"(?<!\w)\S")
 _WITHIN_A_NAME = re.compile(r"[.,]? ?|[-'’@_…]")
 _SHORTEST_HEAD = 7
+_QUOTING_LOGS = ("reading", "records", "meeting")  # groups of settings
 
 
 class Screen:
@@ -33,7 +34,7 @@ class Screen:
         self._unknown = self._log.unknown_words - vouched
         # The user's own names for stockpiles, changes and the like. A log may still disown them.
         self._typed = vouched | _words_in(
-            [group for key, group in settings.items() if key not in ("reading", "records")]
+            [group for key, group in settings.items() if key not in _QUOTING_LOGS]
         )
         self._key = hashlib.sha256("".join(sorted(f.digest for f in study.files)).encode()).digest()
         kept = sorted((*(file.name for file in study.files), *own_terms()), key=len, reverse=True)
