@@ -13,7 +13,15 @@ from .stops.times import HOUR
 
 _FEWEST_ROWS = 5
 # Rows that the user left out are no surprise.
-_ON_PURPOSE = ("chosen", "left out", "ignored", "sum up", OUTSIDE_DATES[1:])
+_ON_PURPOSE = (
+    "chosen",
+    "left out",
+    "ignored",
+    "sum up",
+    "same lives",
+    "newer export",
+    OUTSIDE_DATES[1:],
+)
 
 
 def ask_unit(table: TypedTable, name: str, hours: float, calendar: float, ledger: Ledger) -> None:

@@ -26,7 +26,7 @@ def clean_totals(tables: Tables, settings: RecordSettings) -> tuple[pd.DataFrame
     rows["asset"] = one_spelling(rows["asset"], ledger).astype("str")
     assets = list(rows["asset"].unique())
     rows["period"] = rows["period"].mask(rows["start"].notna(), "")
-    given = [" ".join(table.frame) for table in ledger.tables]
+    given = [" ".join(sorted(table.frame)) for table in ledger.tables]
     keys = rows[["asset", "start", "period", "category"]].assign(of=np.array(given)[rows["table"]])
     rows = drop_overlap(rows, keys[(rows["start"].notna() | (rows["period"] == ""))], ledger)
     rows = keep_assets(rows, ["asset"], settings, ledger)

@@ -18,6 +18,7 @@ from .backlog import open_orders
 from .classes import class_rows
 from .duplicates import drop_completed, drop_duplicates, drop_summaries
 from .merging import STOP_CLASSES, merge_rows
+from .newer_exports import drop_superseded
 from .record_period import planned_ahead, record_period
 from .time_use import state_rows, time_use
 from .times import time_rows
@@ -49,7 +50,7 @@ def clean_log(tables: Tables, settings: RecordSettings) -> Log | None:
     rows["asset"] = one_spelling(rows["asset"], ledger)
     rows["cause"] = rows["cause"].astype("category")  # it is read several times over
     assets = tuple(rows["asset"].cat.categories)
-    rows = drop_completed(rows, ledger)
+    rows = drop_superseded(drop_completed(rows, ledger), ledger)
     by_table = [rows] if rows["table"].nunique() == 1 else [r for _, r in rows.groupby("table")]
     rows = pd.concat([_timed(part, settings, ledger) for part in by_table])
     is_doubted = check_rows_lost(settings, ledger)

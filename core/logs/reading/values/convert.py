@@ -271,6 +271,7 @@ def _finish(context: Context, kind: Kind, draft: Draft) -> list[TypedTable]:
         as_of=title_date(context),
         backlog=len(draft.dropped.get(BACKLOG, ())),
         open_orders=draft.open_orders,
+        cancelled_orders=draft.cancelled_orders,
         dated_by_month="period" in draft.headers and "start" in draft.values,
         more_downtime=tuple(draft.more_downtime),
     )

@@ -22,6 +22,7 @@ class Draft:
     row_units: np.ndarray | None = None  # where lives have a unit each
     more_downtime: dict[str, np.ndarray] = field(default_factory=dict)  # header -> hours
     open_orders: pd.DataFrame | None = None
+    cancelled_orders: frozenset[str] = frozenset()
 
     @classmethod
     def of(cls, context: Context) -> "Draft":
@@ -42,6 +43,7 @@ class Draft:
             None if self.row_units is None else self.row_units[at],
             {header: hours[at] for header, hours in self.more_downtime.items()},
             self.open_orders,
+            self.cancelled_orders,
         )
 
     def has_any(self, *roles: str) -> np.ndarray:

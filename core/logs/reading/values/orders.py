@@ -31,6 +31,8 @@ def drop_undone(context: Context, draft: Draft, statuses: list[str]) -> None:
     if (cancelled := cancelled & draft.kept).any():
         _note(context, statuses[0], cancelled, "the order was cancelled")
         draft.drop(cancelled, "The order was cancelled")
+        if "order" in values:
+            draft.cancelled_orders = frozenset(np.asarray(values["order"])[cancelled]) - {""}
     worked = _shows_work(draft, "cost", "duration")
     # Where finished orders nearly all show work, any other status without it is still to do.
     is_telling = done.any() and worked[done].mean() > 0.8
