@@ -8,7 +8,7 @@ import sqlalchemy as sql
 from pydantic import BaseModel
 
 from ..report.catalog import PAGES, build_report
-from ..report.export.edition import Edition, opening_with, publish
+from ..report.export.edition import Edition, opening_with, publish, shown_sections
 from ..report.sections.editions.changes import changes_section
 from ..study.editions.digest import Digest, digest, files_key, fingerprint
 from ..study.study import Study
@@ -107,7 +107,9 @@ class Following:
         today = self._database.now().astimezone().date()
         edition = publish(report, study, note=note, pages=contents.pages, raw=contents.raw)
         edition = replace(edition, made_on=today)
-        advice = {a.subject: a.text for a in edition.sections[0].actions if a.kind == "advice"}
+        # Unscreened, since the tag that stands for a name changes with the files.
+        overview = shown_sections(report, study, contents.pages)[0]
+        advice = {a.subject: a.text for a in overview.actions if a.kind == "advice"}
         summary = digest(study, today, advice)
         changes = changes_section(study, summary, last, contents.pages or PAGES)
         if changes:

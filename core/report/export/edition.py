@@ -67,12 +67,7 @@ def publish(
         return report
     study = study or Study()
     screen = None if raw else Screen(study)
-    sections = report.sections
-    if pages is not None:
-        chosen = [section for section in sections if section.page in pages]
-        sections = (
-            (marked(overview_section(study, chosen), study), *chosen) if chosen else sections[:1]
-        )
+    sections = shown_sections(report, study, pages)
     return Edition(
         title=report.title,
         sections=tuple(_worked_out(section, screen) for section in sections),
@@ -83,6 +78,17 @@ def publish(
         period=_period(study.records),
         settings=tuple(_entered(study, screen)),
     )
+
+
+def shown_sections(
+    report: Report, study: Study, pages: Collection[str] | None
+) -> tuple[Section, ...]:
+    """The Overview, and the sections that it sums up."""
+    if pages is None:
+        return report.sections
+    if chosen := [section for section in report.sections if section.page in pages]:
+        return (marked(overview_section(study, chosen), study), *chosen)
+    return report.sections[:1]
 
 
 def opening_with(edition: Edition, section: Section, study: Study, raw: bool) -> Edition:

@@ -22,9 +22,9 @@ _METHOD = (
     "them. A figure has moved only if that is beyond both the scatter of those months and what "
     "random failures would give, allowing for the number of figures tested.",
     "An advised age has changed if it lies outside the range that was nearly as good before.",
-    "For an action that is done, the failures of the year before are set against those since, by an "
-    "exact binomial test. What was picked for a bad spell tends to look better afterwards anyway, "
-    "and other things change too, so a fall is no proof that the action caused it.",
+    "For an action that is done, the failures of the year before are set against those since, by "
+    "an exact binomial test. What was picked for a bad spell tends to look better afterwards "
+    "anyway, and other things change too, so a fall is no proof that the action caused it.",
 )
 
 
