@@ -70,7 +70,7 @@ def coverage(failures: int, trials: int = 1000) -> float:
         < a.part.practice.cost_rate(truth, costs) - a.advised.cost_rate(truth, costs)
         < a.spread.high
         for a in all_advice(costed(f"component,hours\n{text}")).values()
-        if a.spread
+        if a.saving
     ]
     return float(np.mean(held))
 
