@@ -30,12 +30,12 @@ FIELDS = {
     "Data": ("Operating hours per day", 12, 1),
     "Part life": ("Reliability at age", 1000, 50),
     "Belts": ("Belt length", 60, 5),
-    "Conditions": ("New site", 30, 2),
+    "Conditions": ("New site", 21, 2),
     "Machine": ("Age to reach", 800, 50),
     "Downtime": ("Cost of", 7000, 100),
     "Availability": ("Cost of", 9000, 100),
     "Cost": ("Planned change", 6, 1),
-    "Replacement and spares": ("Planned change", 800, 50),
+    "Replacement and spares": ("Planned change", 50_000, 1000),
 }
 # What to click first, so that the change redraws the chart. On the Overview and Availability it
 # alters figures and text only, and Data has no chart.
@@ -77,6 +77,12 @@ def _tab(browser: Browser, url: str) -> Iterator[Page]:
     driver.visit(tab, url)
     yield tab
     tab.context.close()
+
+
+def _to_first_chart(tab: Page, script: str = "app.py") -> None:
+    if script != BARE:
+        tab.get_by_role("button", name="Try it with an example").click()
+    tab.locator(CHART).first.wait_for()
 
 
 def _until_quiet(tab: Page) -> float:
@@ -130,7 +136,7 @@ def cold(browser: Browser) -> None:
         began = time.perf_counter()
         with _served(script) as server:
             tab.goto(server.url)
-            tab.locator(CHART).first.wait_for()
+            _to_first_chart(tab, script)
             seconds = time.perf_counter() - began
         tab.context.close()
         return seconds
@@ -150,7 +156,7 @@ def visits(browser: Browser) -> None:
             _visit(bare, "Blank")
             times["Bare"].append(_visit(bare, "Bare"))
         with _served() as server, _tab(browser, server.url) as tab:
-            tab.locator(CHART).first.wait_for()
+            _to_first_chart(tab)
             tab.wait_for_timeout(3000)  # the time it takes to read the landing page's answer
             for title in titles:
                 times[title].append(_visit(tab, title))
@@ -163,8 +169,10 @@ def changes(browser: Browser) -> None:
     print(f"Parameter change, median of {CHANGES}")
     with _bare_tab(browser) as bare, _served() as server:
         for title in list(FIELDS)[1:]:
-            with _tab(browser, f"{server.url}/share") as tab:
-                _visit(tab, title)
+            with _tab(browser, server.url) as tab:
+                _to_first_chart(tab)
+                if title != "Overview":
+                    _visit(tab, title)
                 _show(title, *_changes(tab, title, bare), 2)
 
 

@@ -197,7 +197,7 @@ def test_an_oidc_sign_in_ends_in_an_open_tab_and_the_provider_is_asked_again(tab
 
         provider.age_seconds = 0
         press(tab, "Sign in with your work account")
-        expect(tab.get_by_test_id("stSidebar")).to_contain_text(f"study of {LIVES.name}")
+        expect(tab.get_by_test_id("stSidebar")).to_contain_text("Saved: Roller lives")
 
 
 @pytest.mark.parametrize(

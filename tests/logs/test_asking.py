@@ -268,7 +268,7 @@ def test_a_stray_word_does_not_turn_a_corrective_order_into_a_delay(document):
 def test_two_kinds_of_total_row_are_both_in_the_ledger(make_study):
     rows = [f"CV1,2024-01-{day},1" for day in range(13, 19)]
     text = "\n".join(["Asset,Date,Downtime (h)", *rows, "Total,,6", "CV2,2024-01-20,4", ",,10"])
-    assert make_study(("log.csv", text)).records.ledger["row"].tolist() == list(range(1, 11))
+    assert make_study(("log.csv", text)).records.ledger["row"].tolist() == list(range(2, 11))
 
 
 def test_every_column_of_downtime_is_named(make_study):
