@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -104,6 +105,12 @@ def interval_cost_rates(curve: LifeCurve, costs: ChangeCosts, intervals: ArrayLi
 
 def expected_failures(curve: LifeCurve, spans: Floats) -> Floats:
     """The renewal function: failures within each of `spans` on a position that starts new."""
+    return _expected_failures(curve, np.asarray(spans, dtype=float).tobytes()).copy()
+
+
+@lru_cache(maxsize=64)  # it is the dearest step of advice, and no cost changes it
+def _expected_failures(curve: LifeCurve, packed: bytes) -> Floats:
+    spans = np.frombuffer(packed)
     solved = np.minimum(spans, _LIVES_SOLVED * np.median(curve.mean))
     cells = 256 if curve.mean.ndim else 1024
     within = renewal_function(curve.model.reliability, solved, cells)

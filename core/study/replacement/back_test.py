@@ -10,7 +10,7 @@ from ...life.discoveries import adjusted_p
 from ...life.model import Floats, LifeModel
 from ..life.all_parts import fit_part, part_lives
 from ..study import Study, cached
-from .wear import unpooled_wear, wears
+from .wear import Betas, unpooled_wear, wears
 
 EARLIER = 0.6  # of the record
 MOST_PARTS = 25
@@ -33,15 +33,26 @@ class BackTest:
     is_missed: bool = False  # by more than chance, for the number of parts checked
 
 
-@cached("life", "replacement")
 def back_tests(study: Study) -> tuple[BackTest, ...]:
     """For the parts with most failures, of those whose lives all have dates."""
-    lives = part_lives(study)
+    stated = tuple((name, wear.stated_betas) for name, wear in wears(study).items())
+    return _back_tests(study, study.settings.replacement.sudden_is_random, stated)
+
+
+@cached("life")  # and not the costs, which change far more often
+def _back_tests(
+    study: Study, sudden_is_random: bool, stated: tuple[tuple[str, Betas | None], ...]
+) -> tuple[BackTest, ...]:
+    lives, betas = part_lives(study), dict(stated)
     is_dated = (lives["end"] >= lives["start"]) & lives["last_good"].isna()
     lives = lives[is_dated.groupby(lives["component"]).transform("all").astype(bool)]
     failures = (lives["count"] * lives["failed"]).groupby(lives["component"]).sum()
     names = failures[failures > FEWEST_FAILURES].nlargest(MOST_PARTS).index
-    tried = (_back_test(study, name, lives[lives["component"] == name]) for name in names)
+    tried = (
+        _back_test(study, name, lives[lives["component"] == name], sudden_is_random, betas[name])
+        for name in names
+        if name in betas
+    )
     found = list(filter(None, tried))
     adjusted = adjusted_p(np.array([each.p_value for each in found]))
     level = 1 - study.settings.life.confidence
@@ -51,7 +62,9 @@ def back_tests(study: Study) -> tuple[BackTest, ...]:
     )
 
 
-def _back_test(study: Study, name: str, lives: pd.DataFrame) -> BackTest | None:
+def _back_test(
+    study: Study, name: str, lives: pd.DataFrame, sudden_is_random: bool, betas: Betas | None
+) -> BackTest | None:
     lives = lives.loc[lives.index.repeat(lives["count"])].assign(count=1).sort_values("start")
     opened, closed = lives["start"].min(), lives["end"].max()
     cut = (opened + EARLIER * (closed - opened)).normalize()
@@ -60,12 +73,10 @@ def _back_test(study: Study, name: str, lives: pd.DataFrame) -> BackTest | None:
     lives = lives.assign(at_cut=lives["entry"] + gone * (lives["time"] - lives["entry"]))
     earlier = lives.assign(time=lives["at_cut"], failed=lives["failed"] & (gone == 1))[gone > 0]
     later = lives[gone < 1]
-    if earlier["failed"].sum() < FEWEST_FAILURES or later.empty or name not in wears(study):
+    if earlier["failed"].sum() < FEWEST_FAILURES or later.empty:
         return None
-    wear = unpooled_wear(
-        fit_part(name, earlier, study.settings.life), study.settings.replacement.sudden_is_random
-    )
-    wear = replace(wear, stated_betas=wears(study)[name].stated_betas)
+    wear = unpooled_wear(fit_part(name, earlier, study.settings.life), sudden_is_random)
+    wear = replace(wear, stated_betas=betas)
     if wear.fitted is None or wear.family is None:
         return None
     ages, spans, is_renewed = _stretches(later, closed)

@@ -17,7 +17,9 @@ def test_the_noun_comes_from_the_files_header(make_study, header, noun):
     assert part_noun(make_study(lives(header))).many == noun
 
 
-@pytest.mark.parametrize("other", [("b.csv", "Component,Hours\nC,90\nC,95\n"), "data/mill_liners.csv"])
+@pytest.mark.parametrize(
+    "other", [("b.csv", "Component,Hours\nC,90\nC,95\n"), "data/mill_liners.csv"]
+)
 def test_sites_beside_parts_are_all_parts(make_study, other):
     assert part_noun(make_study(lives("Site"), other)).many == "parts"
 
