@@ -30,6 +30,7 @@ def order_parts(study: Study) -> pd.DataFrame:
     return parts[parts["kind"] != "ignore"]
 
 
+@cached()
 def unchecked_parts(study: Study) -> list[str]:
     parts = order_parts(study)
     return parts["part"][parts["unchecked"] > 0].tolist()

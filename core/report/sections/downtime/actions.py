@@ -1,5 +1,7 @@
 """What a stop log tells a manager, and what to look into."""
 
+from functools import lru_cache
+
 from ....common.formatting import counted, lower_first, percent
 from ....logs.cleaning.units import HOURS
 from ....logs.keywords import classify
@@ -71,5 +73,9 @@ def stakes(view: Downtime, by: Grouping, name: str) -> tuple[Estimate | None, Es
 
 def _tells(view: Downtime, by: Grouping) -> bool:
     """A leading "cause" such as Routine maintenance names the work, and not why it was needed."""
-    first = [str(name) for name in view.ranked(by).names[:1]]
-    return by != "cause" or not set(classify(first, "texts")) & {"planned"}
+    return by != "cause" or not any(_is_planned(str(n)) for n in view.ranked(by).names[:1])
+
+
+@lru_cache(maxsize=256)
+def _is_planned(cause: str) -> bool:
+    return "planned" in set(classify([cause], "texts"))
