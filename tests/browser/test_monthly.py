@@ -59,7 +59,10 @@ def test_a_second_month_is_previewed_kept_undone_and_published(server, browser, 
         for words in ("A hard two months", "HT02 is a new bad actor", "Accepted on"):
             expect(phone.get_by_test_id("stMain")).to_contain_text(words)
         assert phone.get_by_test_id("stMain").evaluate("e => e.scrollWidth <= e.clientWidth")
-        phone.get_by_role("combobox", name="Earlier editions").click()
+        editions = phone.get_by_role("combobox", name="Earlier editions")
+        editions.scroll_into_view_if_needed()
+        driver.settle(phone)  # a scroll that is still going would close the list
+        editions.click()
         phone.get_by_role("option", name="Edition 1,").click()
         expect(phone.get_by_test_id("stMain")).to_contain_text("This is an earlier edition.")
     finally:

@@ -38,6 +38,12 @@ def restart(server):
     server.start()
 
 
+def open_drawer(tab):
+    """A phone has its controls there."""
+    if (handle := tab.get_by_text("Settings and files")).is_visible():
+        handle.click()
+
+
 def cost_field(tab):
     return tab.get_by_role("spinbutton", name=COST)
 
@@ -100,6 +106,7 @@ def test_unnamed_work_survives_a_refresh_and_a_restart(server, tab, other_tab):
     visit(tab, server.url)  # the bare address: by the cookie
     expect(cost_field(tab)).to_have_value("1234")
     visit(other_tab, address)  # no cookie: by the address
+    open_drawer(other_tab)
     expect(cost_field(other_tab)).to_have_value("1234")
     assert LIVES.name in screen(other_tab)
 
@@ -123,10 +130,12 @@ def test_two_tabs_never_overwrite_each_other(server, tab, other_tab):
     upload(tab, LIVES)
     visit(other_tab, tab.url)
     enter(tab, COST, 1000)
+    open_drawer(other_tab)
     enter(other_tab, COST, 2000)
     assert "changed in another tab" in screen(other_tab)
     for page, cost in ((tab, "1000"), (other_tab, "2000")):
         visit(page, page.url)
+        open_drawer(page)
         expect(cost_field(page)).to_have_value(cost)
 
 
@@ -138,6 +147,8 @@ def test_next_months_export_a_study_file_and_the_reports(server, tab, other_tab,
     visit(tab, tab.url)
     export.write_text(APRIL)
     upload(tab, export)
+    press(tab, "Keep it")
+    expect(tab.get_by_role("button", name="Keep it")).to_have_count(0)
     tab.get_by_text("export (2).csv").first.wait_for()
     settle(tab)
     both_months = figures(tab)
@@ -152,7 +163,7 @@ def test_next_months_export_a_study_file_and_the_reports(server, tab, other_tab,
 
     with Server(tmp_path / "another machine") as elsewhere:
         visit(other_tab, f"{elsewhere.url}/downtime")
-        other_tab.locator("input[type=file]").first.set_input_files(tmp_path / "study.wearline")
+        other_tab.locator("input[type=file]").first.set_input_files(tmp_path / "Export.wearline")
         other_tab.get_by_text("export (2).csv").first.wait_for()
         settle(other_tab)
         assert figures(other_tab) == both_months

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator
 import pandas as pd
 
 from ....common.formatting import counted, day_text, listed, lower_first, number, quantity, span
+from ....study.availability.arrangement import arrangement
 from ....study.availability.fleet.figures import Fleet, all_machines, targets
 from ....study.editions.digest import DUE_WITHIN_DAYS, Digest
 from ....study.editions.outcomes import outcome
@@ -78,6 +79,8 @@ def _figures(study: Study, whole: Fleet | None, now: Digest) -> tuple[KeyFigure,
     usual = ("availability", "mtbf_h", "mttr_h")
     known.sort(key=lambda each: (each.target not in goals, each.target not in usual))
     note, count = f"in {_month(now.months[-1])}", len(whole.classes)
+    if arrangement(study).kind == "line":  # the plant's own availability is far lower
+        note += ", per machine"
     return tuple(
         key_figure(m, row[m.key], m.goal(goals, count), note) for m in known[:_MOST_FIGURES]
     )
