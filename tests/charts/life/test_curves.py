@@ -17,7 +17,8 @@ def test_a_curve_changes_colour_only_where_two_would_share_one():
 
 def test_a_short_lived_part_does_not_flatten_the_others_hazards(make_study):
     study = make_study(("p.csv", "component,beta,eta_h\nshort,4,100\nlong,2,1000\n"))
-    short = next(trace for trace in chart(study, "Hazard").data if trace.name == "short")
+    traces = chart(study, "Reliability and hazard").data
+    short = next(trace for trace in traces if (trace.name, trace.yaxis) == ("short", "y2"))
     # One in a thousand is left at 100 × ln(1000)^(1/4) = 162 h.
     assert np.asarray(short.x)[np.isfinite(short.y)].max() == pytest.approx(162, rel=0.1)
 
