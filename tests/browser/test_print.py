@@ -16,14 +16,13 @@ from core.report.section import Action, Column, Estimate, Insight, KeyFigure, Se
 from core.report.sections.overview.page import worth
 from core.report.tables import cell_text
 from core.study.examples import example_names, load_example
-from tests.browser.conftest import browser  # noqa: F401
 
 pytestmark = pytest.mark.slow
 ZOOM = 3  # Poppler gives font sizes as whole numbers
 
 
 @pytest.fixture
-def printed(browser, tmp_path):  # noqa: F811
+def printed(browser, tmp_path):
     """Each page's text without white space, and each piece of text with its size in points."""
     if not shutil.which("pdftohtml"):
         (pytest.fail if os.environ.get("CI") else pytest.skip)("Install poppler-utils")
