@@ -92,12 +92,14 @@ def new_tab(browser, width=1440, height=900, dark=False):
 
 
 def settle(tab):
-    """Wait until the script has run to its end and stayed there."""
+    """Wait until the script has run to its end and stayed there, and its elements are drawn."""
     tab.locator("h1").first.wait_for()
     idle = tab.locator('[data-testid="stApp"][data-test-script-state="notRunning"]')
     for _ in range(2):
         tab.wait_for_timeout(300)
         idle.wait_for()
+    # The browser fetches the code for each sort of element late, and shows a placeholder meanwhile.
+    tab.locator('[data-testid="stSkeleton"]:visible').first.wait_for(state="detached")
 
 
 def visit(tab, url):

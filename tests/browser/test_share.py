@@ -40,8 +40,7 @@ def restart(server):
 
 def open_drawer(tab):
     """A phone has its controls there."""
-    if (handle := tab.get_by_text("Settings and files")).is_visible():
-        handle.click()
+    tab.get_by_text("Settings and files").click()
 
 
 def cost_field(tab):
@@ -133,10 +132,11 @@ def test_two_tabs_never_overwrite_each_other(server, tab, other_tab):
     open_drawer(other_tab)
     enter(other_tab, COST, 2000)
     assert "changed in another tab" in screen(other_tab)
-    for page, cost in ((tab, "1000"), (other_tab, "2000")):
-        visit(page, page.url)
-        open_drawer(page)
-        expect(cost_field(page)).to_have_value(cost)
+    visit(tab, tab.url)
+    expect(cost_field(tab)).to_have_value("1000")
+    visit(other_tab, other_tab.url)
+    open_drawer(other_tab)
+    expect(cost_field(other_tab)).to_have_value("2000")
 
 
 def test_next_months_export_a_study_file_and_the_reports(server, tab, other_tab, tmp_path):
