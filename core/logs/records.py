@@ -1,5 +1,6 @@
 """The clean tables that every analysis starts from."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cache, partial
 
@@ -171,7 +172,13 @@ def _empty(name: str) -> pd.DataFrame:
 
 def conform(frame: pd.DataFrame, name: str) -> pd.DataFrame:
     """The columns of one schema, in order and of the right types, on a range index."""
-    return frame[list(SCHEMAS[name])].astype(SCHEMAS[name]).reset_index(drop=True)
+    return as_types(frame[list(SCHEMAS[name])], SCHEMAS[name]).reset_index(drop=True)
+
+
+def as_types(frame: pd.DataFrame, types: Mapping[str, str]) -> pd.DataFrame:
+    """As `astype`, which is slow even for the columns that it need not change."""
+    has = frame.dtypes
+    return frame.assign(**{n: frame[n].astype(t) for n, t in types.items() if str(has[n]) != t})
 
 
 @dataclass(frozen=True, eq=False)

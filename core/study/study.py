@@ -8,7 +8,7 @@ from pathlib import PurePath
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
 from ..common.findings import Finding, Held, Question
-from ..logs.cleaning import build_records
+from ..logs.cleaning.build import AllButLives
 from ..logs.reading import FileReading, read_file
 from ..logs.records import Records
 from ..logs.source import SourceFile
@@ -33,6 +33,7 @@ class _Loaded:
     """All that follows from the files. Results live here, so that they go when the data goes."""
 
     readings: Mapping[tuple[str, str, str], FileReading]  # by name, digest and reading settings
+    cleaned: AllButLives | None
     records: Records
     results: BoundedCache
 
@@ -134,8 +135,12 @@ class Study:
         if progress:
             progress(0.9, "Cleaning the rows")
         tables = [table for reading in readings.values() for table in reading.tables]
-        records = build_records(tables, self.settings.records)
-        return _Loaded(readings, records, BoundedCache(_RESULTS_PER_DATA))
+        settings = self.settings.records
+        cleaned = last.cleaned if last and list(last.readings) == list(readings) else None
+        if tables and not (cleaned and cleaned.holds_for(settings)):
+            cleaned = AllButLives.of(tables, settings)
+        records = cleaned.with_lives(settings) if cleaned else Records()
+        return _Loaded(readings, cleaned, records, BoundedCache(_RESULTS_PER_DATA))
 
 
 def cached(

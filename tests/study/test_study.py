@@ -1,11 +1,14 @@
 import gc
 import weakref
 
+import pandas as pd
 import pytest
 
 from core.common.findings import InputError
+from core.logs.cleaning import build_records
 from core.study import Settings, SourceFile, Study
 from core.study.cache import BoundedCache
+from core.study.examples import load_example
 from core.study.study import cached
 from core.study.workspace import Workspace
 
@@ -114,3 +117,22 @@ def test_clearing_an_examples_value_clears_it_on_screen():
     workspace = workspace.changed("belts", {"cost.planned_hours": None})
     assert workspace.shown("belts").settings.cost.planned_hours is None
     assert workspace.own.settings.cost.planned_hours is None
+
+
+def test_records_after_a_run_of_changes_are_those_of_cleaning_afresh():
+    study = load_example("larkspur").study.apart()
+    stops, cause = study.records.stops, study.records.causes["label"].iloc[0]
+    tables = [table for reading in study.readings for table in reading.tables]
+    for change, cleans_the_log in (
+        ({"records.hours_per_day": 13.5}, False),
+        ({("records", "causes", cause): "ignored"}, False),
+        ({"records.less_downtime": True, "records.preventive_ends_life": True}, False),
+        ({"records.causes": {}}, False),
+        ({"records.from_date": "2023-01-02"}, True),
+    ):
+        study = study.with_settings(change)
+        got, fresh = study.records, build_records(tables, study.settings.records)
+        assert (got.stops is not stops) == cleans_the_log
+        assert (got.findings, got.assets) == (fresh.findings, fresh.assets)
+        for name in ("lives", "causes", "ledger", "stops", "wear"):
+            pd.testing.assert_frame_equal(getattr(got, name), getattr(fresh, name))

@@ -1,6 +1,7 @@
 """Bring the tables of one kind into one frame, with one spelling per name and no row twice."""
 
 import re
+from copy import copy
 from pathlib import PurePath
 
 import numpy as np
@@ -45,6 +46,12 @@ class Tables:
                 f"{table_label(table)} holds the same rows as {first}, so they count once.",
                 source=table.source,
             )
+
+    def fork(self) -> "Tables":
+        """The same tables, with a ledger that goes on apart from this one."""
+        forked = copy(self)
+        forked.ledger = self.ledger.fork()
+        return forked
 
     def gather(self, kind: Kind, name: str | None = None, unit_of: str = "") -> pd.DataFrame | None:
         """All rows of this kind by id, with every role, their `table`, and a `unit` if asked.

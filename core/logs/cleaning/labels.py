@@ -20,24 +20,11 @@ def chosen_classes(labels: pd.Series, chosen: Mapping[str, str]) -> np.ndarray:
     return np.array([by_key.get(_key(str(label)), "") for label in distinct], object)[codes]
 
 
-def class_labels(labels: pd.Series, chosen: Mapping[str, str], *lists: str) -> pd.DataFrame:
-    """For each row: its `label`, its `class` ("" if unknown) and whether the user `chose` it."""
+def keyword_classes(labels: pd.Series, *lists: str) -> pd.Series:
+    """For each row, the class of its label by these lists of keywords, or ""."""
     codes, distinct = pd.factorize(labels)
-    distinct = distinct.astype("str")
-    classes = classify(distinct, *lists)
-    chose = np.zeros(len(distinct), bool)
-    if chosen:
-        own = chosen_classes(distinct.to_series(), chosen)
-        chose = own != ""
-        classes = np.where(chose, own, classes)
-    return pd.DataFrame(
-        {
-            "label": pd.Categorical.from_codes(codes, distinct),
-            "class": pd.Categorical(classes).take(codes),
-            "chose": chose[codes],
-        },
-        index=labels.index,
-    )
+    classes = pd.Categorical(classify(distinct.astype("str"), *lists))
+    return pd.Series(classes.take(codes), labels.index)
 
 
 def _pair_counts(frame: pd.DataFrame) -> pd.DataFrame:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from copy import copy
 from typing import Any
 
 import numpy as np
@@ -48,6 +49,12 @@ class Ledger:
         self._settled = np.zeros(len(self._row), bool)
         self._reasons = {"": 0}
         self.faults: Counter[tuple[int, str]] = Counter()  # rows set aside, by table and reason
+
+    def fork(self) -> "Ledger":
+        forked = copy(self)
+        for name in ("findings", "faults", "_status", "_reason", "_into", "_settled", "_reasons"):
+            setattr(forked, name, getattr(self, name).copy())
+        return forked
 
     def ids(self, table: int) -> pd.RangeIndex:
         return pd.RangeIndex(self._first_ids[table], self._first_ids[table + 1])

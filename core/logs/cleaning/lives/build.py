@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 
 from ....common.formatting import listed
-from ...records import SCHEMAS, Orders, conform, empty_frame
+from ...records import SCHEMAS, Orders, as_types, conform, empty_frame
 from ...typed import Kind
 from ..corrections import corrected_lives
 from ..filters import keep_assets
 from ..gathering import Tables, one_spelling
-from ..labels import class_labels, label_table
+from ..labels import chosen_classes, keyword_classes, label_table
 from ..ledger import Ledger
 from ..settings import RecordSettings
 from .changes import lives_from_dates, lives_from_meter, lives_from_orders
@@ -43,25 +43,36 @@ class PartLives:
     lives: pd.DataFrame = field(default_factory=lambda: empty_frame("lives"))
     conditions: pd.DataFrame = field(default_factory=pd.DataFrame)
     causes: pd.DataFrame = field(default_factory=lambda: empty_frame("labels"))
-    assets: tuple[str, ...] = ()
 
 
-def clean_lives(
-    tables: Tables, orders: Orders, clock: Clock, settings: RecordSettings
-) -> PartLives:
-    ledger = tables.ledger
+def gather_lives(tables: Tables) -> tuple[dict[Kind, pd.DataFrame], tuple[str, ...]]:
+    """The rows of each kind, classed by keyword, and their assets. No setting bears on these."""
     gathered = {
         kind: rows
         for kind, unit_role in _UNIT_ROLES.items()
         if (rows := tables.gather(kind, "component", unit_role)) is not None
     }
-    assets = _settle_names(gathered, ledger)
-    made, classed = [], []
+    assets = _settle_names(gathered, tables.ledger)
     for kind, rows in gathered.items():
         lists = ("causes", "not_changes") if kind in ("changes", "meter") else ("causes",)
-        classes = class_labels(rows["cause"], settings.causes, *lists)
-        classed.append(classes)
-        rows = rows.assign(chose=classes["chose"], **{"class": classes["class"].astype("str")})
+        rows["class"] = keyword_classes(rows["cause"], *lists).astype("str")
+    return gathered, assets
+
+
+def clean_lives(
+    tables: Tables,
+    gathered: dict[Kind, pd.DataFrame],
+    orders: Orders,
+    clock: Clock,
+    settings: RecordSettings,
+) -> PartLives:
+    ledger = tables.ledger
+    made, classed = [], []
+    for kind, rows in gathered.items():
+        own = chosen_classes(rows["cause"], settings.causes)
+        rows = rows.assign(chose=own != "", **{"class": rows["class"].mask(own != "", own)})
+        labels = pd.Categorical.from_codes(*pd.factorize(rows["cause"]))  # ties keep file order
+        classed.append(pd.DataFrame({"label": labels, "class": rows["class"]}))
         rows = keep_assets(rows, POSITION, settings, ledger)
         rows = ledger.drop(
             rows,
@@ -76,7 +87,7 @@ def clean_lives(
         made.append(lives_from_orders(orders, clock, settings, ledger))
     causes = label_table(classed)
     if not (made := [lives for lives in made if len(lives)]):
-        return PartLives(causes=causes, assets=assets)
+        return PartLives(causes=causes)
 
     lives = pd.concat([_with_outcome(lives, settings) for lives in made])
     lives = ledger.drop(
@@ -91,7 +102,7 @@ def clean_lives(
     _explain_causes(lives, ledger)
 
     conditions = tables.extras(pd.Index(lives["origin"])).reset_index(drop=True)
-    return PartLives(conform(ledger.with_source(lives), "lives"), conditions, causes, assets)
+    return PartLives(conform(ledger.with_source(lives), "lives"), conditions, causes)
 
 
 def _settle_names(gathered: dict[Kind, pd.DataFrame], ledger: Ledger) -> tuple[str, ...]:
@@ -159,7 +170,7 @@ def _with_outcome(lives: pd.DataFrame, settings: RecordSettings) -> pd.DataFrame
         guessed=(lives["class"] == "") & (lives["cause"] != "") & stated.isna(),
     )
     types = {name: dtype for name, dtype in SCHEMAS["lives"].items() if name in lives}
-    return lives[[*types, "origin", "guessed"]].astype(types)
+    return as_types(lives[[*types, "origin", "guessed"]], types)
 
 
 def _explain_causes(lives: pd.DataFrame, ledger: Ledger) -> None:

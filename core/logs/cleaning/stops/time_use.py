@@ -7,7 +7,7 @@ import pandas as pd
 
 from ...records import SCHEMAS, USES, conform, empty_frame
 from ..gathering import group_numbers
-from ..labels import chosen_classes, class_labels
+from ..labels import chosen_classes, keyword_classes
 from .times import HOUR
 
 # Of the calendar. Even one shift a weekday logs more; less is a sample, and no measure of time.
@@ -24,11 +24,7 @@ def delay_uses(texts: Sequence[pd.Series], chosen: Mapping[str, str]) -> pd.Data
     found = pd.DataFrame({"label": "", "use": "unknown"}, texts[0].index, dtype=object)
     readings = [
         *((text, chosen_classes(text, chosen)) for text in reversed(texts) if chosen),
-        *(
-            (text, class_labels(text, {}, name)["class"])
-            for name in ("uses", "reasons")
-            for text in texts
-        ),
+        *((text, keyword_classes(text, name)) for name in ("uses", "reasons") for text in texts),
         *((text, np.where(text != "", "unknown", "")) for text in reversed(texts)),
     ]
     for text, uses in readings:
