@@ -9,6 +9,7 @@ from pydantic import BaseModel
 
 from ..report.catalog import PAGES, build_report
 from ..report.export.edition import Edition, opening_with, publish, shown_sections
+from ..report.section import Report
 from ..report.sections.editions.changes import changes_section
 from ..study.editions.digest import Digest, digest, files_key, fingerprint
 from ..study.study import Study
@@ -59,11 +60,15 @@ class Following:
         contents: Contents,
         note: str = "",
         lifetime: timedelta | None = None,
+        report: Report | None = None,
     ) -> Link:
-        """A new edition, on a new link if the study has none. `lifetime` is that of a new link."""
+        """A new edition, on a new link if the study has none. `lifetime` is that of a new link.
+
+        Give the study's `report` if it is at hand.
+        """
         link = self.link_of(study_id)
         last = self.latest(link.token) if link else None
-        edition, summary = self._edition(study, contents, note, self._before(link, study))
+        edition, summary = self._edition(study, contents, note, link, report)
         snapshot = dump_snapshot(edition)
         with self._database.writing() as connection:
             # Working it out takes seconds, in which another may publish or revoke.
@@ -86,7 +91,7 @@ class Following:
 
     def next_edition(self, link: Link, study: Study, contents: Contents, note: str) -> Edition:
         """As `publish` would make it."""
-        return self._edition(study, contents, note, self._before(link, study))[0]
+        return self._edition(study, contents, note, link)[0]
 
     def _before(self, link: Link | None, study: Study) -> Digest | None:
         """The last edition from other files. One that only mends a comment keeps the same news."""
@@ -101,9 +106,14 @@ class Following:
         return next(others, None)
 
     def _edition(
-        self, study: Study, contents: Contents, note: str, last: Digest | None
+        self,
+        study: Study,
+        contents: Contents,
+        note: str,
+        link: Link | None,
+        report: Report | None = None,
     ) -> tuple[Edition, Digest]:
-        report = build_report(study, contents.title)
+        report = replace(report or build_report(study), title=contents.title)
         today = self._database.now().astimezone().date()
         edition = publish(report, study, note=note, pages=contents.pages, raw=contents.raw)
         edition = replace(edition, made_on=today)
@@ -111,7 +121,9 @@ class Following:
         overview = shown_sections(report, study, contents.pages)[0]
         advice = {a.subject: a.text for a in overview.actions if a.kind == "advice"}
         summary = digest(study, today, advice)
-        changes = changes_section(study, summary, last, contents.pages or PAGES)
+        changes = changes_section(
+            study, summary, self._before(link, study), contents.pages or PAGES
+        )
         if changes:
             edition = opening_with(edition, changes, study, contents.raw)
         return edition, summary

@@ -15,6 +15,7 @@ from ..common.findings import InputError, is_question
 from ..common.formatting import listed
 from ..logs.source import SourceFile
 from ..report.catalog import build_report
+from ..report.section import Report
 from ..study.editions.update import Update
 from ..study.study import Study
 from .access import Hosting
@@ -52,7 +53,7 @@ def run_update(name: str, files: Sequence[SourceFile], publish: bool) -> str:
             )
         lines += [f"To answer in the dashboard: {message}" for message in asked]
         if publish:
-            lines.append(_published(Following(database), entry, study, hosting))
+            lines.append(_published(Following(database), entry, study, report, hosting))
     return "\n".join(lines)
 
 
@@ -103,14 +104,15 @@ def _added(
     raise AssertionError
 
 
-def _published(following: Following, entry: StudyEntry, study: Study, hosting: Hosting) -> str:
+def _published(
+    following: Following, entry: StudyEntry, study: Study, report: Report, hosting: Hosting
+) -> str:
     link = following.link_of(entry.id)
     if link and not following.is_behind(link, study):
         said = f"Edition {link.editions} is up to date"
     else:
         last = following.latest(link.token) if link else None
-        link = following.publish(
-            entry.id, study, last.contents if last else Contents(title=entry.label)
-        )
+        contents = last.contents if last else Contents(title=entry.label)
+        link = following.publish(entry.id, study, contents, report=report)
         said = f"Published edition {link.editions}"
     return f"{said}: {hosting.link_address(link.token, _USUAL_ADDRESS)}"
