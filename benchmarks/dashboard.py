@@ -35,10 +35,10 @@ FIELDS = {
     "Downtime": ("Cost of", 7000, 100),
     "Availability": ("Cost of", 9000, 100),
     "Cost": ("Planned change", 6, 1),
-    "Replacement and spares": ("Planned change", 50_000, 1000),
+    "Replacement and spares": ("Price of this part", 30_000, 1000),
 }
-# What to click first, so that the change redraws the chart. On the Overview and Availability it
-# alters figures and text only, and Data has no chart.
+# What to click first, so that the change redraws the chart. On Availability it alters figures
+# and text only, and Data has no chart.
 VIEWS = {"Downtime": "Cost"}
 LARGE_LOG_PAGES = ("Downtime", "Availability", "Overview")
 CHANGES = 9

@@ -9,11 +9,12 @@ from core.study import Study
 from core.study.life.nouns import part_noun
 from core.study.replacement.advice import shown_part
 from core.study.replacement.back_test import back_tests
+from core.study.replacement.change_costs import own_costs
 from core.study.replacement.grouping import machine_plans, shown_machine
 from core.study.replacement.in_service import Part, installed_parts, main_unit, unit_usage
 from core.study.replacement.spares import shown_plan
 from pages.widgets import setting
-from pages.widgets.prices import change_cost_inputs
+from pages.widgets.prices import change_cost_inputs, own_cost_inputs
 from pages.widgets.section import show_folded
 from pages.widgets.text import as_typed
 
@@ -21,7 +22,10 @@ from pages.widgets.text import as_typed
 def _policy_controls(study: Study) -> None:
     part = shown_part(study)
     _pick_part(study, part)
-    change_cost_inputs(study)
+    if part and (costs := own_costs(study).get(part.name)):
+        own_cost_inputs(study, part.name, costs)
+    else:
+        change_cost_inputs(study)
     if part:
         _positions(part)
         if part.usage is None:

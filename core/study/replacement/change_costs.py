@@ -3,8 +3,10 @@
 from dataclasses import dataclass
 
 from ...replacement.policies import ChangeCosts
+from ..cost.downtime_hour import downtime_cost
 from ..settings import Settings
-from .in_service import Part
+from ..study import Study
+from .in_service import Part, installed_parts
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,7 @@ class PartCosts:
     itemised: bool
     # Set for a belt whose wear is seen in time, so that only its sudden failures are unplanned.
     sudden_rate: float | None = None
+    is_own: bool = False  # so that the general totals do not reach it
 
     @property
     def lacks_price(self) -> bool:
@@ -73,7 +76,17 @@ def part_costs(part: Part, settings: Settings, downtime_per_hour: float | None) 
         hours = ChangeCosts(items.planned_hours, items.unplanned_hours, outside)
     seen_in_time = general.belt_wear_is_planned and part.length_m and part.wear.sudden_failures
     sudden_rate = part.wear.sudden_rate if seen_in_time else None
-    return PartCosts(items, money, hours, money is not None and money is itemised, sudden_rate)
+    is_own = bool((own and itemised) or (typed.planned_cost and typed.failure_cost))
+    is_itemised = money is not None and money is itemised
+    return PartCosts(items, money, hours, is_itemised, sudden_rate, is_own)
+
+
+def own_costs(study: Study) -> dict[str, PartCosts]:
+    """Of the parts that are costed from figures entered for them alone."""
+    parts, settings, per_hour = installed_parts(study), study.settings, downtime_cost(study)
+    typed = (part for name, part in parts.items() if name in settings.replacement.parts)
+    costs = {part.name: part_costs(part, settings, per_hour) for part in typed}
+    return {name: each for name, each in costs.items() if each.is_own}
 
 
 def part_price(part: Part, settings: Settings) -> float | None:

@@ -46,3 +46,15 @@ def test_lives_in_tonnes_offer_the_yearly_use(run_page, make_study, view):
 def test_a_study_with_no_lives_is_told_what_is_needed(run_page, make_study, screen_text):
     app = run_page("replacement", make_study("data/coal_plant_segments.csv"))
     assert "needs the lives of a part" in screen_text(app)
+
+
+def test_a_part_with_costs_of_its_own_shows_those_and_not_the_general_ones(run_page, screen_text):
+    app = run_page("replacement")
+    before = screen_text(app)
+    assert "setting:replacement.planned_cost" not in [field.key for field in app.number_input]
+    price = app.number_input("setting:replacement.parts.Mantle.price")
+    assert price.value == 28000
+    price.set_value(36000).run()
+    assert "Change Mantle at" in screen_text(app) != before
+    said = screen_text(run_page("overview", example="larkspur"))
+    assert "These two are not for Mantle, Concave and Spider bush, which have costs" in said
