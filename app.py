@@ -10,10 +10,14 @@ if __name__ == "__main__":
 
     main()
 else:
+    from starlette.middleware import Middleware
+
+    from pages.server.batching import BatchRuns
     from pages.server.startup import check_settings, lifespan
 
     check_settings()
 
     # Streamlit takes a pages/ folder beside the script for its own menu, and would answer the
     # first deep link after a start with "Page not found". So the script stands elsewhere.
-    app = st.App(Path(__file__).parent / "pages" / "server" / "script.py", lifespan=lifespan)
+    script = Path(__file__).parent / "pages" / "server" / "script.py"
+    app = st.App(script, lifespan=lifespan, middleware=[Middleware(BatchRuns)])

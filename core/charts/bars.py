@@ -69,16 +69,21 @@ def captioned_bars(
         "cliponaxis": False,
         "hoverinfo": "skip",
     }
-    captions = [
-        {"x": 0, "y": row - 0.21, "text": label(name, 52), "showarrow": False}
-        | {"xanchor": "left", "yanchor": "bottom"}
-        for row, name in zip(rows, names, strict=True)
-    ]
+    # As a trace, which Plotly draws much sooner than annotations.
+    captions = {
+        "mode": "text",
+        "x": [0] * len(rows),
+        "y": [row - 0.27 for row in rows],
+        "text": [label(name, 52) for name in names],
+        "textposition": "top right",
+        "cliponaxis": False,
+        "hoverinfo": "skip",
+    }
     return new_figure(
-        [bars],
+        [bars, captions],
         x_title,
         height=90 + 54 * len(rows),
-        annotations=captions,
+        showlegend=False,
         xaxis={"range": [0, 1.3 * max(values) or 1], "fixedrange": True, "nticks": 5},
         yaxis={"visible": False, "range": [len(rows) - 0.6, -0.7], "fixedrange": True},
     )

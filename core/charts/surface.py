@@ -95,7 +95,7 @@ def surface_chart(surface: Surface) -> go.Figure:
 
     def axis(title: str, **more: Any) -> dict[str, Any]:
         plain = {"gridcolor": GRID, "showbackground": False, "nticks": 6, "zeroline": False}
-        return plain | {"title": {"text": label(title)}} | more
+        return plain | {"title": {"text": label(title)}, "color": MUTED} | more
 
     scene = {
         "xaxis": axis(surface.age_title, tickformat=",~r"),

@@ -15,6 +15,7 @@ MUTED = "#85909b"
 GRID = "rgba(133,144,155,0.22)"
 SEQUENTIAL = ((0, "#dcecf7"), (0.5, "#74b6e0"), (1, "#1673b1"))  # dark text reads on all of it
 MOST_POINTS = 2000
+TWO_LEGEND_ROWS = {"t": 78}
 
 AXIS = {"gridcolor": GRID, "zeroline": False, "automargin": True, "exponentformat": "none"}
 _TEMPLATE = go.layout.Template(layout={"colorway": PALETTE})
@@ -35,7 +36,7 @@ def new_figure(
         "height": 420,
         # Room for the usual ticks, titles and one row of legend: if Plotly has to widen a margin,
         # it draws the whole chart again.
-        "margin": {"l": 84 if y_title else 8, "r": 16, "t": top, "b": 68 if x_title else 8},
+        "margin": {"l": 84 if y_title else 12, "r": 16, "t": top, "b": 68 if x_title else 8},
         "paper_bgcolor": "rgba(0,0,0,0)",
         "plot_bgcolor": "rgba(0,0,0,0)",
         "separators": ".,",

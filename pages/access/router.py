@@ -12,7 +12,7 @@ from pages.widgets.text import show_findings, show_text
 
 def route() -> None:
     try:
-        settings.hosting()
+        hosting = settings.hosting()
     except HostingError as error:
         hide_menu()
         st.title("Wearline is not serving", anchor=False)
@@ -25,10 +25,10 @@ def route() -> None:
         hide_menu()
         show_viewer()
         return
-    role = sign_in.role()
+    role = sign_in.role(hosting)
     if role == "stranger":
         hide_menu()
-        sign_in.show_sign_in()
+        sign_in.show_sign_in(hosting)
         return
     page = st.navigation(menu(), expanded=True)
     if role == "visitor":
@@ -37,11 +37,11 @@ def route() -> None:
         run_guarded(page)
         return
     saving.keep_saved()
-    sign_in.remember_ticket()
+    sign_in.remember_ticket(hosting)
     saving.remember_study()
     with st.sidebar.container(gap="xsmall"):
         saving.show_status()
-        sign_in.show_sign_out()
+        sign_in.show_sign_out(hosting)
     run_guarded(page)
     saving.keep_saved()
 

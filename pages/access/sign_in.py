@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Literal
 import streamlit as st
 
 from core.common.findings import Finding, InputError
-from core.store.access import SIGN_IN_LASTS, Request, is_current, why_reachable
+from core.store.access import SIGN_IN_LASTS, Hosting, Request, is_current, why_reachable
 from pages.access import browser, server, settings
 from pages.widgets.session import notify, take_notices
 from pages.widgets.text import as_typed, show_findings, show_text
@@ -21,11 +21,11 @@ Role = Literal["editor", "visitor", "stranger"]
 _TICKET = "wearline_ticket"
 
 
-def role() -> Role:
+def role(hosting: Hosting | None = None) -> Role:
     """Worked out afresh on each run, so that a sign-in which has ended takes effect at once."""
-    hosting = settings.hosting()
+    hosting = hosting or settings.hosting()
     if not hosting.has_sign_in:
-        return "visitor" if _why_reachable() else "editor"
+        return "visitor" if _why_reachable(hosting) else "editor"
     if hosting.providers and _has_account() and hosting.allows(st.user.to_dict()):
         return "editor"
     return "editor" if hosting.password and _ticket() and _gate().admits(_ticket()) else "stranger"
@@ -33,35 +33,36 @@ def role() -> Role:
 
 def missing_setting() -> str:
     """For a visitor: why nothing can be saved, and the setting that would allow it."""
+    reason = _why_reachable(settings.hosting())
     return (
         f"Saved studies and links are switched off, because others may reach this server "
-        f"({_why_reachable()}) and it has no sign-in. To switch them on, whoever runs it must set "
+        f"({reason}) and it has no sign-in. To switch them on, whoever runs it must set "
         "WEARLINE_PASSWORD, or OIDC with WEARLINE_ALLOWED_USERS."
     )
 
 
-def show_sign_in() -> None:
+def show_sign_in(hosting: Hosting) -> None:
     with st.container(horizontal_alignment="center"), st.container(width=400):
         st.title("Sign in", anchor=False)
         show_findings(take_notices())
-        if settings.hosting().password:
+        if hosting.password:
             with st.form("sign-in", clear_on_submit=True, border=False):
                 st.text_input(
                     "Password", type="password", key="password", autocomplete="current-password"
                 )
                 st.form_submit_button("Sign in", type="primary", on_click=_check_password)
-        if settings.hosting().providers:
-            _show_providers()
-    remember_ticket()
+        if hosting.providers:
+            _show_providers(hosting)
+    remember_ticket(hosting)
 
 
-def remember_ticket() -> None:
-    if settings.hosting().password:
+def remember_ticket(hosting: Hosting) -> None:
+    if hosting.password:
         browser.keep_cookie(_TICKET, st.session_state.get(_TICKET), SIGN_IN_LASTS)
 
 
-def show_sign_out() -> None:
-    if settings.hosting().has_sign_in:
+def show_sign_out(hosting: Hosting) -> None:
+    if hosting.has_sign_in:
         st.button("Sign out", type="tertiary", icon=":material/logout:", on_click=_sign_out)
 
 
@@ -69,7 +70,7 @@ def _has_account() -> bool:
     return bool(st.user.get("is_logged_in")) and is_current(st.user.to_dict(), datetime.now(UTC))
 
 
-def _show_providers() -> None:
+def _show_providers(hosting: Hosting) -> None:
     if _has_account():
         who = st.user.get("email") or "This account"
         show_text(f"{who} is not an editor here. Ask for it to be added to WEARLINE_ALLOWED_USERS.")
@@ -81,20 +82,20 @@ def _show_providers() -> None:
     if st.user.get("is_logged_in"):
         hours = SIGN_IN_LASTS.total_seconds() / 3600
         show_text(f"Your sign-in has ended: it lasts {hours:g} hours. Your saved work is kept.")
-    for provider in settings.hosting().providers:
+    for provider in hosting.providers:
         label = f"Sign in with {as_typed(provider) if provider else 'your work account'}"
         if st.button(label, type="primary"):
             st.login(provider)
 
 
-def _why_reachable() -> str | None:
+def _why_reachable(hosting: Hosting) -> str | None:
     request = Request(
         listen_address=st.get_option("server.address"),
         listen_port=st.get_option("server.port"),
         base_path=st.get_option("server.baseUrlPath"),
         headers=st.context.headers.to_dict(),
     )
-    return why_reachable(settings.hosting(), request)
+    return why_reachable(hosting, request)
 
 
 def _gate() -> "PasswordGate":

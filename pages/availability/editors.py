@@ -14,8 +14,9 @@ from core.study.availability.changes import change_targets
 from core.study.availability.outline import plant_outline
 from core.study.settings.plant import MAX_CONVEYORS_PER_TRACK, MAX_TRACKS
 from pages.widgets import setting
+from pages.widgets.chart import show_chart
 from pages.widgets.grid import as_options
-from pages.widgets.section import open_fold, show_chart
+from pages.widgets.section import open_fold
 from pages.widgets.text import show_text
 
 _KINDS: dict[Any, str] = {

@@ -10,7 +10,7 @@ from core.study import Study
 from core.study.settings import Settings
 from pages.widgets import setting
 from pages.widgets.download import download_button
-from pages.widgets.section import show_folded
+from pages.widgets.section import open_fold, show_folded
 from pages.widgets.session import notify, own_study, set_own_study
 
 _FILTERS = ("records.from_date", "records.to_date", "records.assets")
@@ -32,15 +32,22 @@ def show_record_controls(study: Study) -> None:
         help="Turns days into operating hours. If empty, a yearly utilisation table does that, "
         "or lives stay in calendar days.",
     )
-    filtered = any(study.settings.get(path) for path in _FILTERS)
-    with st.expander("Filters", icon=":material/filter_alt:", expanded=filtered):
-        setting.day("records.from_date", "From", help="Stops that began, and parts fitted, from.")
-        setting.day("records.to_date", "To", help="Parts fitted on this day become suspensions.")
-        assets = dict.fromkeys((*study.records.assets, *study.settings.records.assets))
-        setting.several("records.assets", "Assets", list(assets), placeholder="All")
-        if filtered:
-            setting.button("Clear filters", dict.fromkeys(_FILTERS))
+    st.session_state.setdefault("fold:data:filters", _is_filtered(study))
+    show_folded("Filters", "data:filters", lambda: _filters(study), ":material/filter_alt:")
     show_folded("Cleaning rules", "data:rules", lambda: _cleaning_rules(study), ":material/rule:")
+
+
+def _is_filtered(study: Study) -> bool:
+    return any(study.settings.get(path) for path in _FILTERS)
+
+
+def _filters(study: Study) -> None:
+    setting.day("records.from_date", "From", help="Stops that began, and parts fitted, from.")
+    setting.day("records.to_date", "To", help="Parts fitted on this day become suspensions.")
+    assets = dict.fromkeys((*study.records.assets, *study.settings.records.assets))
+    setting.several("records.assets", "Assets", list(assets), placeholder="All")
+    if _is_filtered(study):
+        setting.button("Clear filters", dict.fromkeys(_FILTERS))
 
 
 def _cleaning_rules(study: Study) -> None:
@@ -82,7 +89,9 @@ def _time_zones() -> list[str]:
 
 
 def show_settings_file(study: Study) -> None:
-    with st.expander("Settings file", icon=":material/settings:"):
+    if not (fold := open_fold("Settings file", "data:settings", ":material/settings:")):
+        return
+    with fold:
         download_button(
             "Download settings",
             study.settings.to_toml,

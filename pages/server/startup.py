@@ -17,6 +17,7 @@ from pages.access.settings import hosting
 _loading = threading.Lock()
 _first_page_sent = threading.Event()
 _SECONDS_TO_DRAW = 1.5
+_OBJECTS_PER_COLLECTION = 20_000  # at Python's 700, one run of a page makes dozens
 
 
 def check_settings() -> None:
@@ -57,6 +58,7 @@ def _warm_up() -> None:
         overview.charts[0].draw()
         # The libraries are here to stay: later collections need not walk through them.
         gc.freeze()
+        gc.set_threshold(_OBJECTS_PER_COLLECTION)
     finally:
         _loading.release()
 

@@ -11,17 +11,13 @@ from core.common.formatting import counted
 from core.report import markup
 from core.report.section import Chart, Section, Table
 from core.report.tables import cell_text, labelled, to_csv
+from pages.widgets.chart import show_chart
 from pages.widgets.download import download_button
 from pages.widgets.grid import show_grid
 from pages.widgets.questions import show_questions
 from pages.widgets.text import as_typed, show_text
 
 _ROWS_ON_SCREEN = 1000
-_CHART_CONFIG = {
-    "displaylogo": False,
-    "modeBarButtonsToRemove": ["select2d", "lasso2d"],
-    "scrollZoom": False,  # a 3D chart would take the wheel from the page
-}
 
 
 def show_section(section: Section, between: Callable[[], None] | None = None) -> None:
@@ -74,10 +70,10 @@ def show_charts(charts: Sequence[Chart], key: str) -> None:
     elif rows:
         titles = [as_typed(" · ".join(chart.title for chart in row)) for row in rows]
         tabs = st.tabs(titles, key=f"charts:{key}", on_change="rerun")
+        # Under the tabs: in one, the browser would search the drawing for a control at each render.
         for row, tab in zip(rows, tabs, strict=True):
             if tab.open:
-                with tab:
-                    _show_row(row, key)
+                _show_row(row, key)
 
 
 def _show_row(charts: Sequence[Chart], key: str) -> None:
@@ -90,14 +86,6 @@ def _show_row(charts: Sequence[Chart], key: str) -> None:
     ):
         with column:
             show_chart(chart, key)
-
-
-def show_chart(chart: Chart, key: str) -> None:
-    st.plotly_chart(
-        chart.draw(), key=f"chart:{key}:{chart.title}", config=_CHART_CONFIG, alt=chart.title
-    )
-    if chart.caption:
-        show_text(chart.caption, "caption")
 
 
 def show_table(table: Table, key: str) -> None:

@@ -24,7 +24,18 @@ from ...study.belts.fits import (
 from ...study.life.all_parts import part_fits
 from ...study.study import Study
 from ..surface import Surface, outside_shapes, value_range
-from ..theme import ACCENT, GRID, MUTED, PRIMARY, band, colours_for, faded, new_figure, thinned
+from ..theme import (
+    ACCENT,
+    GRID,
+    MUTED,
+    PRIMARY,
+    TWO_LEGEND_ROWS,
+    band,
+    colours_for,
+    faded,
+    new_figure,
+    thinned,
+)
 from ..traces import CAUSE_COLOURS, Trace, line, points, reliability_figure, steps
 
 _LENGTH_TITLE = "Belt length (m)"
@@ -61,7 +72,7 @@ def slice_chart(study: Study) -> go.Figure:
         traces.append(line(ages, mixture, "Published mixture", ACCENT, "dash"))
     seen = f"Observed at {quantity(nearest, 'm', 5)}"
     traces.append(steps(observed_reliability(study)[nearest], seen, MUTED))
-    return reliability_figure(traces, belts.unit)
+    return reliability_figure(traces, belts.unit, margin=TWO_LEGEND_ROWS)
 
 
 def lengths_chart(study: Study, published: bool) -> go.Figure:

@@ -12,7 +12,7 @@ from ...life.model import Floats
 from ...study.life.one_part import PartFit
 from ...study.life.selection import last_age_shown
 from ...study.settings.life import LifeSettings
-from ..theme import AXIS, MUTED, band, colours_for, label, new_figure
+from ..theme import AXIS, MUTED, TWO_LEGEND_ROWS, band, colours_for, label, new_figure
 from ..traces import CAUSE_COLOURS, RELIABILITY_TITLE, Trace, hazard_title, line, rule, steps
 
 Curve = Literal["reliability", "hazard", "density"]
@@ -46,6 +46,7 @@ def reliability_and_hazard_figure(
         yaxis=axis | {"domain": [0.46, 1]},
         yaxis2=AXIS | hazard_axis,
         height=520,
+        margin=TWO_LEGEND_ROWS if len(parts) > 5 else {},
         showlegend=True,
         shapes=[rule("x", settings.age)] if settings.age else [],
     )

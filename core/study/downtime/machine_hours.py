@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from ..study import Study
+from ..study import Study, cached
 from .pareto import downtime
 from .period_totals import asset_totals
 
@@ -30,10 +30,11 @@ def pooled(sums: pd.DataFrame) -> pd.Series:
     return with_ratios(sums.sum(min_count=1).to_frame().T).iloc[0]
 
 
+@cached("downtime")
 def machine_hours(study: Study) -> pd.DataFrame:
     """A row per machine. One that is in a log of stops takes its figures from there alone."""
     totals = asset_totals(study)[[*FIGURES, "failures"]]
-    if (view := downtime(study)) is None:
+    if (view := downtime(study, priced=False)) is None:
         return totals
     logged = view.assets.frame()[[*FIGURES, "failures"]]
     return pd.concat([logged, totals.drop(logged.index, errors="ignore")])

@@ -158,7 +158,7 @@ def includes_delays(study: Study) -> bool:
     return study.records.time_use.empty if chosen is None else chosen
 
 
-def downtime(study: Study) -> Downtime | None:
+def downtime(study: Study, priced: bool = True) -> Downtime | None:
     """None where the study has no stop log."""
     if study.records.stops.empty:
         return None
@@ -170,6 +170,6 @@ def downtime(study: Study) -> Downtime | None:
         asset=settings.asset if settings.asset in log.assets[1] else None,
         classes=tuple(name for name, wanted in zip(STOP_CLASSES, included, strict=True) if wanted),
         cost_per_hour=downtime_cost(study)
-        if settings.add_lost_production and "hours" not in study.held
+        if priced and settings.add_lost_production and "hours" not in study.held
         else None,
     )

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+import numpy as np
 import pandas as pd
 
 from ...life.model import Floats
@@ -25,10 +26,15 @@ def asset_periods(study: Study) -> pd.DataFrame:
 
 def unscheduled_shares(study: Study, assets: Iterable[str]) -> Floats:
     """The share of each asset's calendar that the totals give as not scheduled."""
+    shares = _unscheduled_by_name(study)
+    return np.array([shares.get(name_key(asset), 0.0) for asset in assets])
+
+
+@cached()
+def _unscheduled_by_name(study: Study) -> dict[str, float]:
     rows = asset_periods(study)
     sums = rows[["calendar", "unscheduled"]].groupby(rows["asset"].map(name_key)).sum()
-    shares = sums["unscheduled"] / sums.sum(axis=1)
-    return shares.reindex(list(map(name_key, assets))).fillna(0).to_numpy(float)
+    return (sums["unscheduled"] / sums.sum(axis=1)).fillna(0).to_dict()
 
 
 @cached()

@@ -91,6 +91,14 @@ class SparesPlan:
         return self._counted(span, part.all_ages, 0)
 
     def _counted(self, span: float, ages: tuple[float, ...], settled: int) -> Demand:
+        """The part's wear remembers it, so that a new price or cost counts nothing again."""
+        memo = self.part.wear.memo
+        key = (self.policy, span, ages, settled, self.to_shutdown, self.service_level)
+        if (key, self.as_fitted) not in memo:
+            memo[key, self.as_fitted] = self._count(span, ages, settled)
+        return memo[key, self.as_fitted]
+
+    def _count(self, span: float, ages: tuple[float, ...], settled: int) -> Demand:
         def under(model: LifeModel) -> Demand:
             aged = [policy_demand(model, self.policy, span, ages, self.to_shutdown)] if ages else []
             rest = [settled_demand(model, self.policy, span, settled)] if settled else []

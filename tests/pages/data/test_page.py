@@ -54,7 +54,9 @@ def test_a_pasted_table_replaces_the_example(run_page, screen_text):
 
 
 def test_the_asset_filter(run_page, make_study, screen_text):
-    app = run_page("data", make_study(INPUTS + "overlapping_orders.csv"))
+    app = run_page(
+        "data", make_study(INPUTS + "overlapping_orders.csv"), {"fold:data:filters": True}
+    )
     app.multiselect(key="setting:records.assets").set_value(["CV-01"]).run()
     assert "gave 2 stops" in screen_text(app)
     next(button for button in app.button if button.label == "Clear filters").click().run()

@@ -8,7 +8,7 @@ from .....charts.availability import fleet as charts
 from .....common.formatting import counted, number, percent
 from .....study.availability.arrangement import arrangement
 from .....study.availability.fleet.figures import Fleet, all_machines, fleet_on_show, targets
-from .....study.study import Study
+from .....study.study import Study, cached
 from ....section import Chart, Column, Insight, Section, Table
 from .gaps import gaps
 from .measures import METHOD, key_figure, left_out, measures
@@ -17,6 +17,7 @@ from .overall import machines_text, time_text, waterfall_chart, with_figures
 _WHOLE_MONTH = 0.9  # a log's first and last stop seldom fall on the edge of a month
 
 
+@cached("plant", "downtime")
 def months_section(study: Study) -> Section | None:
     """None where the files have under two months."""
     if (fleet := _with_months(study)) is None:
