@@ -21,9 +21,17 @@ def keyword_lists() -> dict[str, Any]:
 
 def fold(texts: Iterable[str], keep: str = "") -> pa.Array:
     """Lower case without accents, the words parted by single spaces."""
-    folded = pc.utf8_normalize(pc.utf8_lower(pa.array(texts, pa.large_string())), "NFKD")
+    folded = pc.utf8_lower(pa.array(texts, pa.large_string()))
+    if _is_ascii(folded):
+        return pc.utf8_trim(pc.replace_substring_regex(folded, rf"[^a-z0-9{keep}]+", " "), " ")
+    folded = pc.utf8_normalize(folded, "NFKD")
     folded = pc.replace_substring_regex(pc.replace_substring(folded, "ß", "ss"), r"\pM", "")
     return pc.utf8_trim(pc.replace_substring_regex(folded, rf"[^\pL\pN{keep}]+", " "), " ")
+
+
+def _is_ascii(texts: pa.Array) -> bool:
+    """A pattern for all of Unicode's letters takes milliseconds to compile, at every call."""
+    return pc.all(pc.string_is_ascii(texts)).as_py() is not False
 
 
 def contains(folded: pa.Array, keywords: Iterable[str]) -> NDArray[np.bool_]:
@@ -36,7 +44,8 @@ def contains(folded: pa.Array, keywords: Iterable[str]) -> NDArray[np.bool_]:
 def classify(texts: Iterable[str], *lists: str) -> NDArray[np.object_]:
     """The class of the first group of these keyword lists that each text matches, or ""."""
     given = pa.array(texts, pa.large_string())
-    folded = fold(pc.replace_substring_regex(given, r"(\p{Ll}{2})(\p{Lu}\p{Ll})", r"\1 \2"))
+    small, big = ("[a-z]", "[A-Z]") if _is_ascii(given) else (r"\p{Ll}", r"\p{Lu}")
+    folded = fold(pc.replace_substring_regex(given, f"({small}{{2}})({big}{small})", r"\1 \2"))
     classes = np.full(len(folded), "", object)
     left = np.arange(len(folded))
     for group in (group for name in lists for group in keyword_lists()[name]):

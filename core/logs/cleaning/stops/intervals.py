@@ -36,8 +36,7 @@ def runs(starts: Seconds, ends: Seconds) -> tuple[NDArray[np.intp], Seconds]:
     reach = np.maximum.accumulate(ends)
     is_edge = np.ones(len(starts) + 1, bool)
     is_edge[1:-1] = starts[1:] > reach[:-1]
-    edges = np.flatnonzero(is_edge)
-    return edges[:-1], reach.take(edges[1:] - 1)
+    return np.flatnonzero(is_edge[:-1]), reach[is_edge[1:]]
 
 
 def unite(start: Seconds, end: Seconds) -> tuple[NDArray[np.intp], NDArray[np.intp]]:

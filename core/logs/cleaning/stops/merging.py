@@ -22,36 +22,7 @@ def merge_rows(rows: pd.DataFrame, ledger: Ledger) -> tuple[pd.DataFrame, pd.Ser
     """
     leader = np.arange(len(rows))
     values = {name: rows[name].to_numpy(copy=True) for name in ("start", "end", "hours", "cost")}
-    assets = rows["asset"].cat.codes.to_numpy()
-    begin, finish = on_axis(assets, rows["start"]), on_axis(assets, rows["end"])
-    placed, classes = rows["placed"].to_numpy(), rows["stop_class"].cat.codes.to_numpy()
-    claimed: list[Spans] = []
-    for code in range(len(STOP_CLASSES)):
-        members = np.flatnonzero(placed & (classes == code))
-        if not len(members):
-            continue
-        order, starts = in_order(begin.take(members))
-        members = members.take(order)
-        finishes = finish.take(members)
-        firsts, closes = runs(starts, finishes)
-        opens, leads = starts.take(firsts), members.take(firsts)
-
-        # Most stops have one row, which stands as it is.
-        sizes = np.diff(firsts, append=len(members))
-        changed = sizes > 1
-        several, joined = np.flatnonzero(changed), np.flatnonzero(np.repeat(changed, sizes))
-        lengths = finishes[joined] - starts[joined]
-        leads[several] = _join_runs(members[joined], sizes[several], lengths, leader, values)
-
-        seconds = closes - opens
-        if claimed:
-            shared = covered(opens, closes, union(*claimed))
-            seconds -= shared
-            changed |= shared > 0
-            ledger.report(rows.index[leads[shared > 0]], "info", _SHARED)
-        values["hours"][leads[changed]] = seconds[changed] / 3600
-        claimed.append((opens, closes))
-
+    _join_overlaps(rows, leader, values, ledger)
     _join_order_lines(rows, leader, values["cost"])
     _join_orders_to_stops(rows, leader, values["cost"])
     ids = rows.index.to_numpy()
@@ -61,9 +32,50 @@ def merge_rows(rows: pd.DataFrame, ledger: Ledger) -> tuple[pd.DataFrame, pd.Ser
     ledger.merge(ids[follows], stop_ids[follows], "part of one stop with another row")
     kept = kept.take(np.argsort(values["start"].take(kept), kind="stable"))
     stops = take_rows(rows[_OF_THE_LEADER], kept)
-    for name, column in values.items():
-        stops[name] = pd.Series(column.take(kept), stops.index, copy=False)
+    for name in list(values):
+        stops[name] = pd.Series(values.pop(name).take(kept), stops.index, copy=False)
     return stops, pd.Series(stop_ids, rows.index, copy=False)
+
+
+def _join_overlaps(
+    rows: pd.DataFrame, leader: np.ndarray, values: dict[str, np.ndarray], ledger: Ledger
+) -> None:
+    """Changes `leader` and `values` in place."""
+    placed, classes = rows["placed"].to_numpy(), rows["stop_class"].cat.codes.to_numpy()
+    claimed: list[Spans] = []
+    for code in range(len(STOP_CLASSES)):
+        if not (is_member := placed & (classes == code)).any():
+            continue
+        (opens, closes), leads, changed = _stops_of(rows, is_member, leader, values)
+        seconds = closes - opens
+        if claimed:
+            shared = covered(opens, closes, union(*claimed))
+            seconds -= shared
+            changed |= shared > 0
+            ledger.report(rows.index[leads[shared > 0]], "info", _SHARED)
+        values["hours"][leads[changed]] = seconds[changed] / 3600
+        claimed.append((opens, closes))
+
+
+def _stops_of(
+    rows: pd.DataFrame, is_member: np.ndarray, leader: np.ndarray, values: dict[str, np.ndarray]
+) -> tuple[Spans, np.ndarray, np.ndarray]:
+    """The stops of one class: their spans, their longest rows, and which have several."""
+    assets = rows["asset"].cat.codes.to_numpy()
+    members, starts = in_order(on_axis(assets, rows["start"])[is_member])
+    members = np.flatnonzero(is_member).take(members)
+    finishes = on_axis(assets, rows["end"]).take(members)
+    firsts, closes = runs(starts, finishes)
+
+    # Most stops have one row, which stands as it is.
+    sizes = np.diff(firsts, append=len(members))
+    is_joined = sizes > 1
+    joined = np.flatnonzero(np.repeat(is_joined, sizes))
+    lengths, sizes = finishes[joined] - starts[joined], sizes[is_joined]
+    del finishes
+    leads = members.take(firsts)
+    leads[is_joined] = _join_runs(members[joined], sizes, lengths, leader, values)
+    return (starts.take(firsts), closes), leads, is_joined
 
 
 def _join_runs(

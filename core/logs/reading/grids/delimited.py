@@ -15,6 +15,7 @@ from ....common.findings import Finding, InputError
 from ..values.shapes import shape_of
 from .grid import Cells, Grid, tidy
 from .limits import check_shape
+from .text_bytes import pieces
 
 _SEPARATORS = "\t;|,"  # ties go to the one least likely to be part of a value
 _HEAD_BYTES = 2**18
@@ -26,7 +27,8 @@ def read_delimited(data: bytes) -> tuple[Grid, list[Finding]]:
     """`data` is UTF-8."""
     if b"\r" in data:  # a search for one byte is many times quicker than for three
         data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-    lines = data.count(b"\n") + (not data.endswith(b"\n"))
+    lines = sum(int(np.count_nonzero(piece == ord("\n"))) for piece in pieces(data))
+    lines += not data.endswith(b"\n")
     check_shape(lines, 1)
     data, separator = _find_separator(data)
     if f'{separator} "'.encode() in data[:_HEAD_BYTES]:  # a space would hide the quote
@@ -145,9 +147,9 @@ def _parse(data: bytes, separator: str, lines: int) -> Grid:
         raise InputError(
             "The text cannot be split into rows. Look for a quotation mark that is never closed."
         ) from error
-    columns = [column.combine_chunks() for column in table.columns]
-    widths = np.full(len(table) + len(odd), usual, dtype=np.int32)
+    widths, chunked = np.full(len(table) + len(odd), usual, dtype=np.int32), table.columns
     del table
+    columns = [chunked.pop(0).combine_chunks() for _ in names]  # each freed as it is joined
     if odd:
         columns = _insert_odd_rows(columns, odd, separator, widest, widths)
     cells = [Cells(tidy(columns.pop(0))) for _ in range(len(columns))]

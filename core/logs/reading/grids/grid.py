@@ -9,6 +9,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from .text_bytes import distinct, has_padding, pieces
+
 _SAMPLE_SIZE = 150
 LONGEST_VALUE = 80  # a longer cell is text, and is kept away from patterns that backtrack
 
@@ -31,12 +33,6 @@ def worded_matches(values: pa.Array, pattern: str) -> np.ndarray:
     return found
 
 
-def distinct(values: pa.Array) -> tuple[pa.Array, np.ndarray]:
-    """Each value once, and the positions that spread a result back over the rows."""
-    encoded = pc.dictionary_encode(values)
-    return encoded.dictionary, to_numpy(encoded.indices)
-
-
 @dataclass(frozen=True, eq=False)
 class Cells:
     """One column: trimmed text, "" where blank.
@@ -53,7 +49,7 @@ class Cells:
 
     @cached_property
     def filled(self) -> np.ndarray:
-        return to_numpy(pc.not_equal(self.text, ""))
+        return to_numpy(pc.binary_length(self.text)) > 0
 
     @cached_property
     def sample(self) -> list[str]:
@@ -114,9 +110,13 @@ class Grid:
 def tidy(text: pa.Array) -> pa.Array:
     """Trim the cells, and spell every accented letter one way."""
     # One look at the bytes spares most columns most of the passes below.
-    raw = text.buffers()[2].to_pybytes() if len(text) and text.buffers()[2] else b""
-    if raw.isascii():
-        text = pc.ascii_trim_whitespace(text)
+    data = (len(text) and text.buffers()[2]) or b""
+
+    def holds(sign: str) -> bool:
+        return any((piece == ord(sign)).any() for piece in pieces(data))
+
+    if all(piece.max() < 128 for piece in pieces(data)):
+        text = pc.ascii_trim_whitespace(text) if has_padding(text) else text
     else:
         text = pc.replace_substring_regex(text, "[\ufeff\u200b\u200e\u200f\u2060\u00ad]", "")
         text = pc.replace_substring_regex(text, "[\u00a0\u202f\u2009]", " ")
@@ -125,8 +125,8 @@ def tidy(text: pa.Array) -> pa.Array:
         if odd.any():
             joined = [unicodedata.normalize("NFKC", cell) for cell in text.filter(odd).to_pylist()]
             text = pc.replace_with_mask(text, pa.array(odd), pa.array(joined, pa.string()))
-    if b"=" in raw and b'="' in raw:  # how exports protect leading zeros
+    if holds('"') and holds("="):  # how exports protect leading zeros
         text = pc.replace_substring_regex(text, '^="([^"]*)"$', r"\1")
-    if b"'" in raw:
+    if holds("'"):
         text = pc.replace_substring_regex(text, r"^'([-+=@\d][^']*)$", r"\1")
     return text

@@ -139,7 +139,7 @@ def _cut(
 
     def remove(reason: str, found: np.ndarray) -> np.ndarray:
         aside[reason] = body[found]
-        return body[~found]
+        return body[~found] if found.any() else body
 
     body = remove("Repeated header", _repeats(grid, header, body))
     body = remove("Totals row", _totals(grid, first, body))
@@ -178,12 +178,13 @@ def _headings(first: pa.Array, headings: np.ndarray, body: np.ndarray) -> Cells 
 def _repeats(grid: Grid, header: Header, body: np.ndarray) -> np.ndarray:
     found = np.zeros(len(body), dtype=bool)
     for row in grid.rows(header.positions):
-        same = np.arange(len(body))
+        same = body
         for column, name in zip(grid.columns, row, strict=True):
-            if name:
-                cells = pc.utf8_lower(column.text.take(body[same]))
+            if name and len(same):
+                same = same[(to_numpy(pc.utf8_length(column.text)) == len(name))[same]]
+                cells = pc.utf8_lower(column.text.take(same))
                 same = same[to_numpy(pc.equal(cells, pc.utf8_lower(name)))]
-        found[same] = True
+        found[np.searchsorted(body, same)] = True
     return found
 
 
@@ -191,10 +192,10 @@ def _totals(grid: Grid, first: pa.Array, body: np.ndarray) -> np.ndarray:
     """Rows without a date that are labelled "Total", "CV-01 total", "Mean" or "*"."""
     total = "|".join(sorted(words("total")))
     label = rf"^(\*+|Σ|({total}|{'|'.join(sorted(words('statistic')))})\s*(\(.*\))?\s*:?)$"
-    starts = first.take(body)
+    starts = Cells(first).take(body).text
     counts = grid.filled_counts[body]
     sparse = counts < counts.max(initial=0)
-    last = np.arange(len(body)) == len(body) - 1
+    last = body == body.max(initial=0)
     found = worded_matches(starts, rf"{label}|\b({total}):?$")
     found |= worded_matches(starts, rf"^({total})\b") & (sparse | last)
     candidates = np.flatnonzero(found | sparse)
@@ -223,7 +224,7 @@ def _totals(grid: Grid, first: pa.Array, body: np.ndarray) -> np.ndarray:
 def _notes(grid: Grid, first: pa.Array, body: np.ndarray, repeats: np.ndarray) -> np.ndarray:
     """Lines of text alone on their row, unless they could be a row with its values missing."""
     alone = grid.filled_counts[body] == 1
-    starts = first.take(body)
+    starts = Cells(first).take(body).text
     found = worded_matches(starts, r"^(#|//)( |$)")
     if not alone.any():
         return found

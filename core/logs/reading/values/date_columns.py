@@ -54,8 +54,11 @@ def read_dates(
                 broken = broken | np.isnan(clock)
         if re.search(r"(?<![a-z])(utc|gmt)(?![a-z]| ?[-+])", f"{header} {beside}".lower()):
             offsets[role] = np.nan_to_num(offsets[role])
-        timed[role] = ~np.isnan(clock) | (days % 1 > 0)
-        seconds[role] = np.where(broken, np.nan, np.round(days * DAY + np.nan_to_num(clock)))
+        has_clock = ~np.isnan(clock)
+        timed[role] = has_clock | (days > np.floor(days))
+        seconds[role] = total = days * DAY
+        np.add(total, clock, out=total, where=has_clock).round(out=total)
+        total[broken] = np.nan
         _warn_if_swapped(context, header, text)
     if same_day:
         _end_after_start(context, seconds, header_of)
@@ -122,8 +125,10 @@ def _repeat_days(
 
 
 def _moments(seconds: np.ndarray) -> np.ndarray:
-    moments = (np.nan_to_num(seconds).astype(np.int64) * 10**6).view("datetime64[us]")
-    moments[np.isnan(seconds)] = np.datetime64("NaT", "us")
+    is_blank = np.isnan(seconds)
+    whole = np.where(is_blank, 0, seconds).astype(np.int64)
+    moments = np.multiply(whole, 10**6, out=whole).view("datetime64[us]")
+    moments[is_blank] = np.datetime64("NaT", "us")
     return moments
 
 

@@ -148,14 +148,30 @@ class _Piece:
         return _Piece(self.texts, np.where(blank, self.codes[above], self.codes))
 
     def joined(self, mark: str, other: "_Piece") -> "_Piece":
-        codes, pairs = pd.factorize(self.codes.astype(np.int64) * len(other.texts) + other.codes)
+        if (count := len(self.texts) * len(other.texts)) < len(self.codes) / 10:
+            codes, pairs = self.codes * len(other.texts) + other.codes, np.arange(count)
+        else:  # too many to write every pair
+            wide = self.codes.astype(np.int64)
+            codes, pairs = pd.factorize(wide * len(other.texts) + other.codes)
         left, right = np.divmod(pairs, len(other.texts))
         return _Piece(self.texts[left] + mark + other.texts[right], codes)
 
-    def written(self, where: np.ndarray, before: str = "", after: str = "") -> pa.Array:
-        """The text of these rows, and a blank for the others."""
-        texts = pa.array([*(before + self.texts + after), ""], pa.string())
-        return texts.take(np.where(where, self.codes, len(self.texts)))
+    def only(self, where: np.ndarray, before: str = "", after: str = "") -> "_Piece":
+        """Blank but for these rows."""
+        texts = np.append(before + self.texts + after, "")
+        return _Piece(texts, np.where(where, self.codes, len(self.texts)))
+
+
+def _written(pieces: list[_Piece]) -> pa.Array:
+    """Each row's pieces are taken in turn, and then need only the edges between them removed."""
+    texts = pa.array(np.concatenate([piece.texts for piece in pieces]), pa.string())
+    codes, first = np.empty((len(pieces[0].codes), len(pieces)), np.int32), 0
+    for column, piece in zip(codes.T, pieces, strict=True):
+        np.add(piece.codes, first, out=column, casting="unsafe")
+        first += len(piece.texts)
+    _, offsets, data = texts.take(codes.ravel()).buffers()
+    edges = np.frombuffer(offsets, np.int32, codes.size + 1)[:: len(pieces)].copy()
+    return pa.StringArray.from_buffers(len(codes), pa.py_buffer(edges), data)
 
 
 def _spelt(text: str, part: str) -> str:
@@ -180,20 +196,19 @@ def _joined(table: RawTable, parts: dict[str, str]) -> tuple[Cells, Remark]:
             said += f" A blank {part} repeats the one above."
     month = pieces["year"].joined("-", pieces["month"])
     if "day" in parts:
-        text = month.joined("-", pieces["day"]).written(dated)
+        whole = [month.joined("-", pieces["day"]).only(dated)]
     else:
-        text = month.written(dated, after=f"-{_MID_MONTH}")
+        whole = [month.only(dated, after=f"-{_MID_MONTH}")]
     if hour := pieces.get("hour"):
         timed = dated & hour.filled
         if "minute" in parts:
-            clock = hour.joined(":", pieces["minute"]).written(timed, " ")
+            whole.append(hour.joined(":", pieces["minute"]).only(timed, " "))
         else:
-            clock = hour.written(timed, " ", ":00")
-        text = pc.binary_join_element_wise(text, clock, "")
+            whole.append(hour.only(timed, " ", ":00"))
     remark = Remark("info", said)
     if "day" not in parts:
         remark = Remark("warning", f"{said} {_ONLY_A_MONTH[0].upper()}{_ONLY_A_MONTH[1:]}")
-    return Cells(text), remark
+    return Cells(_written(whole)), remark
 
 
 def month_of(text: str) -> str:

@@ -10,7 +10,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import ArrayLike
 
-from ..grids.grid import LONGEST_VALUE, Cells, distinct, matches, to_numpy
+from ..grids.grid import LONGEST_VALUE, Cells, matches, to_numpy
+from ..grids.text_bytes import distinct
 from ..settings import DateOrder
 from ..vocabulary import months, plain, zones
 
@@ -115,7 +116,8 @@ def _plain_clocks(text: pa.Array) -> Clocks | None:
         weights = np.array([36_000, 3_600, 0, 600, 60, 0, 10, 1][:width], dtype=np.int32)
         seconds[filled] = digits @ weights
     too_late = seconds > DAY
-    return Clocks(np.where(too_late, np.nan, seconds), np.full(len(text), np.nan), too_late)
+    seconds[too_late] = np.nan
+    return Clocks(seconds, np.broadcast_to(np.nan, len(text)), too_late)
 
 
 def _any_clocks(text: pa.Array) -> Clocks:

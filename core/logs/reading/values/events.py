@@ -6,7 +6,7 @@ import pandas as pd
 from ....common.formatting import listed, number
 from ...keywords import classify
 from ..context import Context
-from ..grids.grid import distinct
+from ..grids.text_bytes import distinct
 from ..roles import OTHER
 from ..vocabulary import concepts, meanings, plain, units, words
 from .draft import Draft

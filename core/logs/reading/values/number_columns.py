@@ -10,7 +10,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from ..context import Context
-from ..grids.grid import Cells, matches
+from ..grids.grid import Cells, matches, to_numpy
+from ..grids.text_bytes import distinct
 from ..settings import DecimalMark
 from ..vocabulary import Unit, find_unit, meanings, plain, split_unit, units
 from .durations import spelt_hours
@@ -272,8 +273,10 @@ def _days_among_hours(text: NumberText, unit: Unit | None) -> np.ndarray | None:
 
 def as_label(cells: Cells) -> pd.Series:
     """Text in which NA, NULL and the like are blank."""
-    short = cells.text.filter(pc.less(pc.binary_length(cells.text), _LONGEST_BLANK))
-    short = pc.unique(short.filter(pc.invert(pc.ascii_is_decimal(short))))
+    is_short = to_numpy(pc.binary_length(cells.text)) < _LONGEST_BLANK
+    if is_short.any():
+        is_short &= ~to_numpy(pc.ascii_is_decimal(cells.text))
+    short = distinct(cells.text if is_short.all() else cells.text.filter(is_short))[0]
     names = short.filter(matches(short, r"^\D+$")).to_pylist()
     blanks = [name for name in names if name == "#" or is_missing(name)]
     if blanks:

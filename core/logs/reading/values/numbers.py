@@ -6,7 +6,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..grids.grid import Cells, distinct, matches, to_numpy
+from ..grids.grid import Cells, matches, to_numpy
+from ..grids.text_bytes import distinct
 from ..settings import DecimalMark
 
 OTHER_MARK: dict[DecimalMark, DecimalMark] = {"point": "comma", "comma": "point"}
