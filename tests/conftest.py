@@ -27,6 +27,12 @@ def private_data_folder(tmp_path, monkeypatch):
         monkeypatch.setattr(settings, "_once_set", set())
 
 
+@pytest.fixture(autouse=True)
+def checked_figures(monkeypatch):
+    """Plotly checks every figure that a test draws, though not those that a user sees."""
+    monkeypatch.setattr("core.charts.theme._IS_CHECKED", True)
+
+
 @pytest.fixture(scope="session")
 def public_file():
     """The path of one of other people's data sets, which the project may not ship."""

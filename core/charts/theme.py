@@ -19,6 +19,7 @@ TWO_LEGEND_ROWS = {"t": 78}
 
 AXIS = {"gridcolor": GRID, "zeroline": False, "automargin": True, "exponentformat": "none"}
 _TEMPLATE = go.layout.Template(layout={"colorway": PALETTE})
+_IS_CHECKED = False
 
 
 def new_figure(
@@ -26,8 +27,9 @@ def new_figure(
 ) -> go.Figure:
     """A themed figure; `layout` is merged over the theme one level deep.
 
-    Give traces as dicts (a scatter, unless "type" says otherwise) and the whole layout here: Plotly
-    then validates once, which is several times quicker than `add_trace` and `update_layout`.
+    Give traces as dicts (a scatter, unless "type" says otherwise) and the whole layout here, with
+    each property nested in full. Plotly's checking takes most of a figure's time, so it is left to
+    the tests.
     """
     data = list(traces)
     top = 48 if layout.get("showlegend", len(data) > 1) else 28
@@ -48,7 +50,7 @@ def new_figure(
     for key, value in layout.items():
         both_tables = isinstance(value, dict) and isinstance(themed.get(key), dict)
         themed[key] = themed[key] | value if both_tables else value
-    return go.Figure(data=data, layout=themed)
+    return go.Figure(data=data, layout=themed, _validate=_IS_CHECKED)
 
 
 def label(text: object, most: int = 40) -> str:

@@ -1,8 +1,13 @@
 import json
 
 import numpy as np
+import plotly.io as pio
 import pytest
 from streamlit.testing.v1 import AppTest
+
+from core.report.catalog import build_report
+from core.study.examples import example_names, load_example
+from pages.widgets.chart import _Ready
 
 
 def on_screen(y):
@@ -32,3 +37,26 @@ def test_only_other_values_make_a_new_revision():
     assert first["datarevision"] == same["datarevision"] != other["datarevision"]
     assert "template" not in first
     assert (first["margin"]["l"], first["xaxis"]["title"]["text"]) == (3, "Age")
+
+
+@pytest.mark.parametrize("example", example_names())
+def test_a_figure_is_the_same_without_plotlys_checks(monkeypatch, example):
+    def drawn(chart):
+        spec = json.loads(pio.to_json(_Ready(chart.draw()).to_dict(), validate=False))
+        del spec["layout"]["datarevision"]
+        return dict(leaves(spec))
+
+    def leaves(value, path=()):
+        if not isinstance(value, dict | list):
+            yield path, value
+            return
+        for key, inner in value.items() if isinstance(value, dict) else enumerate(value):
+            yield from leaves(inner, (*path, key))
+
+    charts = [c for s in build_report(load_example(example).study).sections for c in s.charts]
+    checked = [drawn(chart) for chart in charts]
+    monkeypatch.setattr("core.charts.theme._IS_CHECKED", False)
+    assert charts
+    for chart, wanted in zip(charts, checked, strict=True):
+        near = {k: pytest.approx(v) for k, v in wanted.items() if isinstance(v, float)}
+        assert drawn(chart) == wanted | near, chart.title
