@@ -48,7 +48,7 @@ def test_a_figure_is_the_same_without_plotlys_checks(monkeypatch, example):
 
     def leaves(value, path=()):
         if not isinstance(value, dict | list):
-            yield path, value
+            yield path, value.removesuffix(".000000000") if isinstance(value, str) else value
             return
         for key, inner in value.items() if isinstance(value, dict) else enumerate(value):
             yield from leaves(inner, (*path, key))

@@ -18,6 +18,11 @@ _TAG = r"\[left out [0-9a-f]+\]"
 _QUOTED = re.compile("(“[^”]*”)")
 _WORD_START = re.compile(r"(?<!\w)\S")
 _WITHIN_A_NAME = re.compile(r"[.,]? ?|[-'’@_…]")
+_BEFORE_A_PERSON = re.compile(
+    r"\b(called|rang|phoned|told|ask(ed)?|informed|notified|contacted|mrs?\.?|"
+    r"(reported|found|seen|checked|signed|fixed|repaired|done) by) $",
+    re.IGNORECASE,
+)
 _SHORTEST_HEAD = 7
 _QUOTING_LOGS = ("reading", "records", "meeting")  # groups of settings
 
@@ -108,6 +113,7 @@ class Screen:
         for match in WORD.finditer(text):
             word = plain(match[0])
             unknown = self._is_unknown(word, quoted) or self._is_cut_from_one(match, word)
+            unknown = unknown or self._is_spoken_of(match, word)
             if unknown or may_be_in_a_name(word) or word in self._unknown:
                 last = runs[-1][-1][0].end() if runs else None
                 if last is None or not _WITHIN_A_NAME.fullmatch(text, last, match.start()):
@@ -126,6 +132,13 @@ class Screen:
         if word in self._log.named_words:
             return False
         return word in self._unknown or (quoted and not (is_ordinary(word) or word in self._typed))
+
+    def _is_spoken_of(self, match: re.Match[str], word: str) -> bool:
+        """Will and JS are ordinary words, but not in "called Will" or "fixed by JS"."""
+        could_be = match[0][0].isupper() and may_be_in_a_name(word)
+        if not could_be or word in self._log.named_words:
+            return False
+        return bool(_BEFORE_A_PERSON.search(match.string, 0, match.start()))
 
     def _is_cut_from_one(self, match: re.Match[str], word: str) -> bool:
         """A chart's label may have lost its middle, and with it half of a name."""
