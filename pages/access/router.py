@@ -30,6 +30,9 @@ def route() -> None:
         hide_menu()
         sign_in.show_sign_in(hosting)
         return
+    if role == "editor":
+        # Before the menu changes the address, or Back would have two steps for one click.
+        saving.name_in_address()
     page = st.navigation(menu(), expanded=True)
     if role == "visitor":
         with st.sidebar:

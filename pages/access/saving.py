@@ -54,6 +54,12 @@ def keep_saved() -> None:
     except StoreError as error:
         message = f"Your latest changes are not saved. {error}"
         notify(Finding("error", f"{message} The Share page can download them as a study file."))
+    name_in_address()
+
+
+def name_in_address() -> None:
+    if "autosave" not in st.session_state:  # the address has yet to be read
+        return
     entry = current_entry()
     if entry is None:
         st.query_params.pop(_PARAMETER, None)
