@@ -21,7 +21,7 @@ WEAR_CASES = {
     "4 readings, steady": (4, [10], 0.3, 0, 1),
     "10 readings, steady": (10, [10], 0.3, 0, 1),
     "10 readings, wandering": (10, [10], 0.3, 0.1, 1),
-    "10 exact readings, wandering": (10, [10], 0.03, 0.1, 1),
+    **{f"{n} exact readings, wandering": (n, [10], 0.03, 0.1, 1) for n in (3, 5, 8, 10, 20)},
     "8 readings, 5 positions, wandering": (8, [6, 8, 9, 10, 10], 0.3, 0.1, 1),
     "12 readings, rate triples": (12, [6], 0.2, 0.05, 3),
     "8 readings, rate doubles": (8, [6], 0.3, 0, 2),

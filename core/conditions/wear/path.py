@@ -20,6 +20,8 @@ MIN_READINGS_FOR_CHANGE = 6
 # beforehand. Half goes to a pure walk: mistaking one for scatter is what makes a forecast too sure.
 _DRIFT_SHARES = np.array([0.0, 0.1, 0.4, 0.7, 0.9, 0.99, 0.9999])
 _DRIFT_PRIOR = np.array([0.12, 0.04, 0.06, 0.06, 0.06, 0.16, 0.5])
+# An interval gives the pure walk nine tenths: with less, it holds too seldom on exact readings.
+_INTERVAL_ODDS = np.array([1, 1, 1, 1, 1, 1, 9])
 _KNOTS = 41
 _NEGLIGIBLE = 1e-5  # a candidate's weight
 _MAX_READINGS = 80  # longer series are averaged in runs: the solve is cubic in their length
@@ -70,10 +72,11 @@ class WearPath:
     def chance_over(self, limit: float, ages: ArrayLike) -> Floats:
         """How likely the true wear is past `limit` at each age: a mixture of Student's t."""
         means, variances = self._candidates_at(ages)
-        kept = self.weights > _NEGLIGIBLE
+        weights = self.weights * _INTERVAL_ODDS[:, None]
+        kept = weights > _NEGLIGIBLE
         scores = (means[kept] - limit) / np.sqrt(variances[kept] + 1e-200)
         chances = special.stdtr(self.degrees_of_freedom, scores)
-        return np.average(chances, axis=0, weights=self.weights[kept])
+        return np.average(chances, axis=0, weights=weights[kept])
 
     def rate(self) -> tuple[float, float]:
         """The present wear per unit of age, and its standard error."""
