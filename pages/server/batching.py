@@ -4,12 +4,14 @@ Streamlit sends them as they are made, and the browser renders every element aga
 """
 
 import asyncio
+from contextlib import suppress
 
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 # A longer run shows its progress in steps of this length.
 LONGEST_HOLD_SECONDS = 0.25
+_START_HOLD_SECONDS = 0.05  # so that a run which is slow to reach the menu still shows as running
 
 
 class BatchRuns:
@@ -38,20 +40,21 @@ class _Batch:
 
     async def add(self, message: Message) -> None:
         self._held.append(message)
-        if _is_due(message):
+        if not (seconds := _hold_seconds(message)):
             await self._flush()
         elif self._timer is None:
-            self._timer = asyncio.create_task(self._flush_late())
+            self._timer = asyncio.create_task(self._flush_after(seconds))
 
     def abandon(self) -> None:
         if self._timer:
             self._timer.cancel()
             self._timer = None
 
-    async def _flush_late(self) -> None:
-        await asyncio.sleep(LONGEST_HOLD_SECONDS)
+    async def _flush_after(self, seconds: float) -> None:
+        await asyncio.sleep(seconds)
         self._timer = None
-        await self._flush()
+        with suppress(OSError, RuntimeError):  # the tab has closed, as Streamlit hears for itself
+            await self._flush()
 
     async def _flush(self) -> None:
         self.abandon()
@@ -61,11 +64,16 @@ class _Batch:
                 await self._send(message)
 
 
-def _is_due(message: Message) -> bool:
+def _hold_seconds(message: Message) -> float:
     """All up to the menu leaves early, and is rendered while the page is being worked out."""
     if not (data := message.get("bytes")):
-        return True  # opening or closing the connection
+        return 0  # opening or closing the connection
     sent = ForwardMsg.FromString(data)
-    if sent.HasField("session_status_changed"):
-        return not sent.session_status_changed.script_is_running
-    return sent.HasField("navigation")
+    match sent.WhichOneof("type"):
+        case "navigation":
+            return 0
+        case "session_status_changed":
+            return _START_HOLD_SECONDS if sent.session_status_changed.script_is_running else 0
+        case "new_session":
+            return _START_HOLD_SECONDS
+    return LONGEST_HOLD_SECONDS

@@ -1,4 +1,5 @@
 import json
+import re
 
 import numpy as np
 import plotly.io as pio
@@ -8,6 +9,8 @@ from streamlit.testing.v1 import AppTest
 from core.report.catalog import build_report
 from core.study.examples import example_names, load_example
 from pages.widgets.chart import _Ready
+
+NO_FRACTION = re.compile(r"(?<=:\d\d)\.0+$")  # the same instant, written in full
 
 
 def on_screen(y):
@@ -48,7 +51,7 @@ def test_a_figure_is_the_same_without_plotlys_checks(monkeypatch, example):
 
     def leaves(value, path=()):
         if not isinstance(value, dict | list):
-            yield path, value.removesuffix(".000000000") if isinstance(value, str) else value
+            yield path, NO_FRACTION.sub("", value) if isinstance(value, str) else value
             return
         for key, inner in value.items() if isinstance(value, dict) else enumerate(value):
             yield from leaves(inner, (*path, key))
