@@ -7,9 +7,8 @@ from core.life.belief.posterior import USUAL_BETAS
 from core.report.sections.replacement.spares import POLICY_TITLES
 from core.study import Study
 from core.study.life.nouns import part_noun
-from core.study.replacement.advice import shown_part
+from core.study.replacement.advice import own_costs, shown_part
 from core.study.replacement.back_test import back_tests
-from core.study.replacement.change_costs import own_costs
 from core.study.replacement.grouping import machine_plans, shown_machine
 from core.study.replacement.in_service import Part, installed_parts, main_unit, unit_usage
 from core.study.replacement.spares import shown_plan

@@ -3,7 +3,8 @@
 from core.common.formatting import listed, number, with_unit
 from core.study import Study
 from core.study.cost.downtime_hour import production
-from core.study.replacement.change_costs import PartCosts, own_costs
+from core.study.replacement.advice import own_costs
+from core.study.replacement.change_costs import PartCosts
 from pages.widgets import setting
 from pages.widgets.session import current_study
 from pages.widgets.text import as_typed, show_text

@@ -215,6 +215,11 @@ def all_advice(study: Study) -> Mapping[str, Advice]:
     return found
 
 
+def own_costs(study: Study) -> dict[str, PartCosts]:
+    """Of the parts that are costed from figures entered for them alone."""
+    return {name: each.costs for name, each in all_advice(study).items() if each.costs.is_own}
+
+
 @cached(*DECIDING)
 def ranked_advice(study: Study) -> tuple[Advice, ...]:
     """Largest saving first: money a year, then hours a year, then shares of an unknown year."""

@@ -3,10 +3,8 @@
 from dataclasses import dataclass
 
 from ...replacement.policies import ChangeCosts
-from ..cost.downtime_hour import downtime_cost
 from ..settings import Settings
-from ..study import Study
-from .in_service import Part, installed_parts
+from .in_service import Part
 
 
 @dataclass(frozen=True)
@@ -79,14 +77,6 @@ def part_costs(part: Part, settings: Settings, downtime_per_hour: float | None) 
     is_own = bool((own and itemised) or (typed.planned_cost and typed.failure_cost))
     is_itemised = money is not None and money is itemised
     return PartCosts(items, money, hours, is_itemised, sudden_rate, is_own)
-
-
-def own_costs(study: Study) -> dict[str, PartCosts]:
-    """Of the parts that are costed from figures entered for them alone."""
-    parts, settings, per_hour = installed_parts(study), study.settings, downtime_cost(study)
-    typed = (part for name, part in parts.items() if name in settings.replacement.parts)
-    costs = {part.name: part_costs(part, settings, per_hour) for part in typed}
-    return {name: each for name, each in costs.items() if each.is_own}
 
 
 def part_price(part: Part, settings: Settings) -> float | None:
